@@ -1,0 +1,45 @@
+import { WORDS_OF } from "./codec";
+import type { Coding, NumberType, ReadFunction, Register, ValueDefinition } from "./types";
+import { VOCABULARY } from "./vocabulary";
+
+/** How a model stores one kind of value: all of a definition but its name and address. */
+export interface Format extends Partial<Omit<ValueDefinition, "key" | "registers">> {
+  readonly fn: ReadFunction;
+  readonly type: NumberType;
+  readonly lowWordFirst?: boolean;
+  readonly alone?: boolean;
+  readonly coding: Coding;
+}
+
+export function register(
+  fn: ReadFunction,
+  address: number,
+  type: NumberType,
+  layout: Pick<Register, "lowWordFirst" | "alone"> = {},
+): Register {
+  return { fn, address, type, words: WORDS_OF[type], ...layout };
+}
+
+export function textRegister(fn: ReadFunction, address: number, words: number): Register {
+  return { fn, address, type: "text", words };
+}
+
+/** Label, unit and group come from the vocabulary. A key outside it, such as a setting, must bring its own. */
+export function define(
+  key: string,
+  parts: Pick<ValueDefinition, "registers" | "coding"> & Partial<ValueDefinition>,
+): ValueDefinition {
+  const { label, group, unit = "", ...rest } = { ...VOCABULARY.get(key), ...parts };
+  if (!label || !group) throw new Error(`${key} is not in the vocabulary, so it needs a label and a group`);
+  return { ...rest, key, label, unit, group };
+}
+
+export function value(key: string, address: number, format: Format): ValueDefinition {
+  const { fn, type, lowWordFirst, alone, ...parts } = format;
+  return define(key, { ...parts, registers: [register(fn, address, type, { lowWordFirst, alone })] });
+}
+
+/** Values that follow one another in the table, such as `run("current", PHASES, 0x000c, amperes)`. */
+export function run(stem: string, suffixes: readonly string[], address: number, format: Format): ValueDefinition[] {
+  return suffixes.map((suffix, index) => value(stem + suffix, address + index * WORDS_OF[format.type], format));
+}

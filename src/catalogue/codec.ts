@@ -1,0 +1,95 @@
+import { tidyFloat32 } from "./numbers";
+import type { Context, Gap, MissingReason, NumberType, Raw, Register, Value, ValueDefinition } from "./types";
+
+export const WORDS_OF: Readonly<Record<NumberType, number>> = {
+  int16: 1,
+  uint16: 1,
+  int32: 2,
+  uint32: 2,
+  float32: 2,
+  int64: 4,
+  uint64: 4,
+  float64: 4,
+};
+
+/** The scale that swaps the words of every definition that names it in `scaledBy`. */
+export const REGISTER_ORDER = "registerOrder";
+
+export function gap(missing: MissingReason): Gap {
+  return { missing };
+}
+
+export function isGap(value: Value | Gap | undefined): value is Gap {
+  return typeof value === "object";
+}
+
+const view = new DataView(new ArrayBuffer(8));
+
+const READERS: Readonly<Record<NumberType, () => number | bigint>> = {
+  int16: () => view.getInt16(0),
+  uint16: () => view.getUint16(0),
+  int32: () => view.getInt32(0),
+  uint32: () => view.getUint32(0),
+  int64: () => view.getBigInt64(0),
+  uint64: () => view.getBigUint64(0),
+  float32: () => tidyFloat32(view.getFloat32(0)),
+  float64: () => view.getFloat64(0),
+};
+
+export function readRaw(register: Register, words: readonly number[], reversed = false): Raw {
+  if (register.type === "text") {
+    const text = String.fromCharCode(...words.flatMap((word) => [word >> 8, word & 0xff]));
+    return (text.split("\0")[0] ?? "").trim();
+  }
+  const lowFirst = (register.lowWordFirst ?? false) !== reversed;
+  words.forEach((word, index) => view.setUint16(2 * (lowFirst ? words.length - 1 - index : index), word));
+  return READERS[register.type]();
+}
+
+/** Integers are rounded, and wrap at the register's size. */
+export function writeRaw(register: Register, raw: Raw, reversed = false): number[] {
+  const indexes = Array.from({ length: register.words }, (_, index) => index);
+  if (register.type === "text") {
+    const byte = (at: number): number => String(raw).charCodeAt(at) & 0xff;
+    return indexes.map((index) => (byte(2 * index) << 8) | byte(2 * index + 1));
+  }
+  if (register.type === "float32") view.setFloat32(0, Number(raw));
+  else if (register.type === "float64") view.setFloat64(0, Number(raw));
+  else {
+    const whole = typeof raw === "bigint" ? raw : BigInt(Math.round(Number(raw)));
+    view.setBigUint64(0, whole << BigInt(64 - 16 * register.words));
+  }
+  const words = indexes.map((index) => view.getUint16(2 * index));
+  return (register.lowWordFirst ?? false) !== reversed ? words.reverse() : words;
+}
+
+export function isReversed(definition: ValueDefinition, { known }: Context): boolean {
+  return known[REGISTER_ORDER] === "reversed" && (definition.scaledBy?.includes(REGISTER_ORDER) ?? false);
+}
+
+export function isWired({ wiredFor }: ValueDefinition, { known }: Context): boolean {
+  return !wiredFor || wiredFor.includes(String(known.wiring));
+}
+
+/** `words` holds the words of each of the definition's registers. */
+export function decodeValue(
+  definition: ValueDefinition,
+  words: readonly (readonly number[])[],
+  context: Context,
+): Value | Gap {
+  if (!isWired(definition, context)) return gap("not-wired");
+  const reversed = isReversed(definition, context);
+  const raws = definition.registers.map((register, index) => readRaw(register, words[index] ?? [], reversed));
+  return finite(definition.coding.decode(raws, context));
+}
+
+export function encodeValue(definition: ValueDefinition, value: Value, context: Context): number[][] {
+  const raws = definition.coding.encode(value, context);
+  const reversed = isReversed(definition, context);
+  return definition.registers.map((register, index) => writeRaw(register, raws[index] ?? 0, reversed));
+}
+
+export function finite(value: Value | Gap): Value | Gap {
+  if (typeof value !== "number" || Number.isFinite(value)) return value;
+  return gap("not-a-number");
+}

@@ -1,0 +1,192 @@
+export type Value = number | string | boolean;
+
+export type MeasurementGroup = "instant" | "energy" | "demand" | "thd" | "status";
+export type Group = MeasurementGroup | "settings" | "line" | "identity";
+
+export type MissingReason = "not-wired" | "overflow" | "not-a-number" | "unsupported" | "counter-fell";
+
+/** Stands where a value would, when there is no true one. */
+export interface Gap {
+  readonly missing: MissingReason;
+}
+
+export type ReadFunction = 3 | 4;
+export type NumberType = "int16" | "uint16" | "int32" | "uint32" | "int64" | "uint64" | "float32" | "float64";
+
+/** A run of words, addressed as on the wire. */
+export interface Block {
+  readonly fn: ReadFunction;
+  readonly address: number;
+  readonly words: number;
+}
+
+export interface Register extends Block {
+  readonly type: NumberType | "text";
+  readonly lowWordFirst?: boolean;
+  /** The meter gives it only in a request for it and nothing else. */
+  readonly alone?: boolean;
+}
+
+/** A register's content before scaling. 64-bit integers are bigints. */
+export type Raw = number | bigint | string;
+
+export type EnergyPrefix = "none" | "k" | "M";
+
+/** What the user says of one meter because the meter cannot. */
+export interface MeterOptions {
+  readonly pauseMs?: number;
+  readonly thdDivisor?: number;
+  readonly energyPrefix?: EnergyPrefix;
+}
+
+export interface Context {
+  /** Values by key. Holds at least the definition's `scaledBy` and `signedBy`. */
+  readonly known: Readonly<Record<string, Value | undefined>>;
+  readonly options: MeterOptions;
+}
+
+/** Between the contents of a value's registers, in their order, and what a person would say. Pure. */
+export interface Coding {
+  decode(raws: readonly Raw[], context: Context): Value | Gap;
+  encode(value: Value, context: Context): Raw[];
+}
+
+export type Allowed =
+  | { readonly choices: readonly Value[] }
+  | { readonly min: number; readonly max: number; readonly step: number };
+
+export interface WriteRule {
+  readonly allowed: Allowed;
+  /** Narrows `allowed` by other keys, such as the meter's variant. `known` has their values as they will be. */
+  readonly narrowed?: {
+    readonly by: readonly string[];
+    to(known: Context["known"]): Allowed;
+    readonly because: string;
+  };
+  /** Needs the model's `lock` open. */
+  readonly protected?: boolean;
+  /** Takes effect only when the meter is restarted. */
+  readonly restart?: boolean;
+  /** For a value that is written elsewhere, or otherwise, than it is read. */
+  readonly command?: {
+    readonly register: Register;
+    encode(value: Value, context: Context): Raw;
+  };
+  /** Nothing reads it back, so the reply confirms it. */
+  readonly writeOnly?: boolean;
+  /** Never read for a flow, echoed, logged or traced. */
+  readonly secret?: boolean;
+}
+
+export interface ValueDefinition {
+  readonly key: string;
+  readonly label: string;
+  /** Empty when it has none. */
+  readonly unit: string;
+  readonly group: Group;
+  /** The value's own register, then any that must come in the same request, such as its sign word. */
+  readonly registers: readonly [Register, ...Register[]];
+  readonly coding: Coding;
+  /** Keys that seldom change and are remembered between polls: prefix, ratios, wiring, register order. */
+  readonly scaledBy?: readonly string[];
+  /** Keys that are read along with it in each poll, such as the powers that give a power factor its sign. */
+  readonly signedBy?: readonly string[];
+  /** The `wiring` values in which it exists; `scaledBy` then names `wiring`. */
+  readonly wiredFor?: readonly string[];
+  /** Only ever rises, unless it is reset. */
+  readonly counter?: boolean;
+  /** Every meter of this model has a valid value here, so anything else means another model. */
+  readonly vital?: boolean;
+  /** In no group's reading, only by name: for a command, or a secret. */
+  readonly byNameOnly?: boolean;
+  readonly write?: WriteRule;
+  /** What the simulator starts with, for a value that is no measurement. */
+  readonly initial?: Value;
+  /** Shown in dialogs and docs. */
+  readonly note?: string;
+}
+
+export type ResetTarget =
+  | "energy"
+  | "allCounters"
+  | "pulseCounters"
+  | "operatingHours"
+  | "partialEnergy"
+  | "demandMax"
+  | "demand";
+
+export interface ResetDefinition {
+  readonly target: ResetTarget;
+  readonly register: Register;
+  readonly code: number;
+  /** The keys that it clears. */
+  readonly affects: readonly string[];
+}
+
+/** A register whose content names the model. A text code matches as a prefix. */
+export interface IdentityCode {
+  readonly register: Register;
+  readonly codes: readonly (number | string)[];
+}
+
+export interface ModbusRules {
+  readonly maxWords: number;
+  /** For each function, whether a read may run across registers that the catalogue does not list. */
+  readonly acrossGaps: Readonly<Partial<Record<ReadFunction, boolean>>>;
+  /** Functions 03 and 04 read the same table. */
+  readonly oneTable?: boolean;
+  /** Reads start on an even address and take an even count; but any one-word read gives this type value. */
+  readonly pairs?: { readonly typeValue: number };
+  readonly writeFunction?: 6 | 16;
+  /** Answers function 08. */
+  readonly echo?: boolean;
+  readonly broadcast?: boolean;
+  /** What an exception means on this model, where the vendor says more or other than the standard. */
+  readonly exceptions?: Readonly<Record<number, string>>;
+}
+
+/** A one-based ADF point. Its reading times `factor` is in the key's unit. */
+export interface N2Point {
+  readonly key: string;
+  readonly name: string;
+  readonly point: number;
+  readonly factor: number;
+}
+
+/** A counter in two points: (high × 1,000,000 + low) × the prefix's factor is in the key's unit. */
+export interface N2Counter {
+  readonly key: string;
+  readonly name: string;
+  readonly low: number;
+  readonly high: number;
+  readonly factors: Readonly<Record<EnergyPrefix, number>>;
+}
+
+export interface N2Table {
+  readonly points: readonly N2Point[];
+  readonly counters: readonly N2Counter[];
+  readonly resetPoint: number;
+  readonly resets: Readonly<Partial<Record<ResetTarget, number>>>;
+}
+
+export interface Model {
+  readonly id: string;
+  readonly vendor: string;
+  readonly name: string;
+  /** The documents that the facts come from. */
+  readonly sources: readonly string[];
+  /** Facts that are likely or unknown, a sentence each, for the model's page. */
+  readonly unconfirmed: readonly string[];
+  /** From the end of a request to the start of its reply. */
+  readonly latencyMs: { readonly typical: number; readonly max: number };
+  /** Quiet on the line before each request to it. */
+  readonly restMs: number;
+  readonly maxAddress: number;
+  readonly modbus: ModbusRules;
+  readonly identity?: IdentityCode;
+  readonly values: readonly ValueDefinition[];
+  readonly resets: readonly ResetDefinition[];
+  /** Write the password to `password` to unlock; `status` reads 1 while unlocked, and any write to it locks. */
+  readonly lock?: { readonly password: Register; readonly status: Register; readonly lapseMs: number };
+  readonly n2?: N2Table;
+}

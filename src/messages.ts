@@ -1,0 +1,189 @@
+import type { Allowed, Group, MissingReason, ResetTarget, Value } from "./catalogue/types";
+import type { ErrorCode } from "./errors";
+
+export interface MeterInfo {
+  name: string;
+  address: number;
+  model: string;
+}
+
+/** What `msg.meter` may be on the way in. */
+export type MeterReference = string | number | { name?: string; address?: number | string; model?: string };
+
+export type Values = Record<string, Value>;
+
+export interface Reading {
+  /** When the last reply arrived. */
+  timestamp: number;
+  payload: Values;
+  units: Record<string, string>;
+  missing: Record<string, MissingReason>;
+}
+
+export interface AboutMeter {
+  topic: string;
+  meter: MeterInfo;
+}
+
+export interface ReadMessage extends AboutMeter, Reading {}
+
+export interface WriteResult {
+  /** The values read back; in a dry run, the values that would be written. */
+  payload: Values;
+  previous: Values;
+  /** The keys really written; empty in a dry run. */
+  changed: string[];
+  restartRequired: boolean;
+  /** Only in a dry run: the keys that a real one would write. */
+  wouldChange?: string[];
+  /** After a line setting: what the user must now do. */
+  advice?: string;
+}
+
+export interface WriteMessage extends AboutMeter, WriteResult {}
+
+export interface ResetResult {
+  target: ResetTarget;
+  before: Values;
+  after: Values;
+}
+
+export interface ResetMessage extends AboutMeter {
+  payload: ResetResult;
+}
+
+export interface PingResult {
+  online: boolean;
+  /** Null when the meter is silent. */
+  roundTripMs: number | null;
+}
+
+export interface Identification {
+  /** The first candidate, or null for an unknown device. */
+  model: string | null;
+  /** Every model that would answer as this device did. */
+  candidates: string[];
+  serialNumber?: string;
+  [identityKey: string]: Value | string[] | null | undefined;
+}
+
+export interface FoundDevice {
+  address: number;
+  model: string | null;
+  candidates: string[];
+}
+
+export interface ScanResult {
+  found: FoundDevice[];
+  /** Present when the scan was stopped early. */
+  cancelled?: true;
+}
+
+export interface Finding {
+  code: string;
+  severity: "error" | "warning" | "info";
+  text: string;
+}
+
+export interface CheckResult {
+  findings: Finding[];
+}
+
+export type MeterState = "unknown" | "online" | "offline";
+
+export interface MeterStats extends MeterInfo {
+  state: MeterState;
+  requests: number;
+  replies: number;
+  timeouts: number;
+  badFrames: number;
+  refusals: number;
+  retries: number;
+  lateReplies: number;
+  skippedPolls: number;
+  /** Null until the first reply. */
+  responseMs: { last: number; min: number; mean: number; max: number } | null;
+}
+
+export interface BusStats {
+  connected: boolean;
+  /** The share of about the last minute that the line was in use, from 0 to 1. */
+  load: number;
+  /** Jobs that wait or run. */
+  queue: number;
+  requests: number;
+  droppedFrames: number;
+  strayBytes: number;
+  skippedPolls: number;
+  meters: MeterStats[];
+}
+
+export interface TraceEntry {
+  time: number;
+  direction: "tx" | "rx";
+  hex: string;
+  meaning: string;
+}
+
+export interface WatchEvent {
+  online: boolean;
+  reason: string;
+}
+
+export interface ValueDescription {
+  key: string;
+  label: string;
+  unit: string;
+  group: Group;
+  counter: boolean;
+  readable: boolean;
+  writable: boolean;
+  allowed?: Allowed;
+  protected?: boolean;
+  secret?: boolean;
+  byNameOnly?: boolean;
+  note?: string;
+}
+
+export interface ModelDescription {
+  model: string;
+  vendor: string;
+  name: string;
+  protocols: ("modbus" | "n2")[];
+  broadcast: boolean;
+  values: ValueDescription[];
+  resets: { target: ResetTarget; label: string; needsConfirm: boolean; affects: string[] }[];
+}
+
+export interface RawResult {
+  words: number[];
+}
+
+/** `payload` out of `meter-diag`, by action. */
+export interface DiagPayloads {
+  ping: PingResult;
+  identify: Identification;
+  scan: ScanResult;
+  check: CheckResult;
+  stats: BusStats;
+  trace: TraceEntry[];
+  watch: WatchEvent;
+  describe: ModelDescription;
+  raw: RawResult;
+}
+
+export type DiagAction = keyof DiagPayloads;
+
+export interface DiagMessage<Action extends DiagAction = DiagAction> extends Partial<AboutMeter> {
+  payload: DiagPayloads[Action];
+}
+
+/** What a Catch node gives for a failure of ours. */
+export interface CatchMessage {
+  error: { code: ErrorCode; message: string };
+  meter?: MeterInfo | MeterReference;
+  /** From `meter-write`, after a failure part-way. */
+  changed?: string[];
+  /** From `meter-reset`, once the affected values were read. */
+  before?: Values;
+}
