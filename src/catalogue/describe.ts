@@ -1,0 +1,41 @@
+import type { ModelDescription, ValueDescription } from "../messages";
+import type { Model, ValueDefinition } from "./types";
+import { RESET_TARGETS } from "./vocabulary";
+
+function describeValue(definition: ValueDefinition): ValueDescription {
+  const { key, label, unit, group, counter = false, write, byNameOnly, note } = definition;
+  return {
+    key,
+    label,
+    unit,
+    group,
+    counter,
+    readable: !write?.writeOnly && !write?.secret,
+    writable: write !== undefined,
+    // A copy, since a flow may change the message that carries it.
+    ...(write && { allowed: structuredClone(write.allowed) }),
+    ...(write?.protected && { protected: true }),
+    ...(write?.secret && { secret: true }),
+    ...(byNameOnly && { byNameOnly }),
+    ...(note && { note }),
+  };
+}
+
+/** A model's catalogue as plain data. Over N2 it holds only what N2 reaches. */
+export function describeModel(model: Model, protocol: "modbus" | "n2" = "modbus"): ModelDescription {
+  const { n2 } = model;
+  const overModbus = protocol === "modbus";
+  const n2Keys = new Set([...(n2?.points ?? []), ...(n2?.counters ?? [])].map(({ key }) => key));
+  const isReached = (key: string): boolean => overModbus || n2Keys.has(key);
+  return {
+    model: model.id,
+    vendor: model.vendor,
+    name: model.name,
+    protocols: n2 ? ["modbus", "n2"] : ["modbus"],
+    broadcast: overModbus && (model.modbus.broadcast ?? false),
+    values: model.values.filter(({ key }) => isReached(key)).map(describeValue),
+    resets: model.resets
+      .filter(({ target }) => overModbus || n2?.resets[target] !== undefined)
+      .map(({ target, affects }) => ({ target, ...RESET_TARGETS[target], affects: affects.filter(isReached) })),
+  };
+}

@@ -1,0 +1,81 @@
+import { MeterError } from "../../errors";
+import { quote } from "../../text";
+
+/** What a wrong decoding leaves behind. */
+const DAMAGED = /\uFFFD|[^\P{Cc}\s]/u;
+
+/** A heading or a choice without its case, spacing and hyphens. */
+export function fold(text: string): string {
+  return text.toLowerCase().replace(/[\s_\p{Pd}\u2212]/gu, "");
+}
+
+export function tableError(place: string, problem: string): MeterError {
+  return new MeterError("INVALID_CONFIG", `${place}: ${problem}`);
+}
+
+export class Cell {
+  constructor(
+    private readonly row: Row<string>,
+    private readonly column: string,
+    readonly text: string,
+  ) {}
+
+  /** Empty, or the dash that vendors' tables put for "none". */
+  get isBlank(): boolean {
+    return /^\p{Pd}?$/u.test(this.text);
+  }
+
+  get inCommaFile(): boolean {
+    return this.row.delimiter === ",";
+  }
+
+  /** `problem` goes on from the cell's text: "is not a number." */
+  error(problem: string): MeterError {
+    const place = `${this.row.title}, row ${this.row.number}, column "${this.column}"`;
+    return tableError(place, `${this.text ? quote(this.text) : "an empty cell"} ${problem}`);
+  }
+
+  /** The text, for a cell whose every character matters. */
+  intact(): string {
+    if (!DAMAGED.test(this.text)) return this.text;
+    throw this.error("has a character that was lost in decoding. Upload the file itself, or type the cell again.");
+  }
+
+  /** `choices` is keyed by folded text. */
+  choice<Choice>(choices: ReadonlyMap<string, Choice>, problem: string): Choice {
+    const choice = choices.get(fold(this.text));
+    if (choice === undefined) throw this.error(problem);
+    return choice;
+  }
+}
+
+export class Row<Column extends string> {
+  constructor(
+    readonly title: string,
+    /** As a spreadsheet shows it. */
+    readonly number: number,
+    readonly delimiter: string,
+    private readonly positions: ReadonlyMap<Column, number>,
+    private readonly cells: readonly string[],
+  ) {}
+
+  has(column: Column): boolean {
+    return this.positions.has(column);
+  }
+
+  cell(column: Column): Cell {
+    return new Cell(this, column, this.cells[this.positions.get(column) ?? -1] ?? "");
+  }
+}
+
+type Claim<Column extends string> = (row: Pick<Row<Column>, "number" | "cell">, value: string | number) => void;
+
+/** Returns a check that refuses a value it has been given before. */
+export function uniqueIn<Column extends string>(column: Column): Claim<Column> {
+  const firstRows = new Map<string | number, number>();
+  return (row, value) => {
+    const first = firstRows.get(value);
+    if (first !== undefined) throw row.cell(column).error(`is a duplicate: row ${first} has the same ${column}.`);
+    firstRows.set(value, row.number);
+  };
+}

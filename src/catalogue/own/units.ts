@@ -1,0 +1,48 @@
+import { type Cell, fold } from "./row";
+
+/** Units that take no prefix: for each of ours, what one of the others is worth. */
+const PLAIN_UNITS: Readonly<Record<string, Readonly<Record<string, number>>>> = {
+  "%": { "%": 1, percent: 1, "‰": 0.1 },
+  "°": { "°": 1, º: 1, deg: 1, degree: 1, degrees: 1, rad: 180 / Math.PI },
+  h: { h: 1, hr: 1, hrs: 1, hour: 1, hours: 1, min: 1 / 60, s: 1 / 3600, sec: 1 / 3600, d: 24 },
+  "": { "%": 0.01, none: 1 },
+};
+const NAMES: ReadonlyMap<string, string> = new Map(
+  Object.entries({ volt: "v", amp: "a", ampere: "a", watt: "w", hertz: "hz" }).flatMap(([name, symbol]) => [
+    [name, symbol],
+    [`${name}s`, symbol],
+  ]),
+);
+const PREFIXES: ReadonlyMap<string, number> = new Map(Object.entries({ "": 1, k: 1e3, g: 1e9 }));
+
+function symbolOf(unit: string): string {
+  const folded = fold(unit).replace(/[·⋅*]/g, "");
+  return NAMES.get(folded) ?? folded;
+}
+
+/** Milli or mega. Only the letter's case tells, and a file's case cannot always be trusted. */
+function worthOfM(cell: Cell, base: string): number {
+  const isSmall = cell.text.startsWith("m");
+  if (base === "a" || (isSmall && base === "v")) return 1e-3;
+  if (isSmall && cell.text !== cell.text.toLowerCase()) return 1e-3;
+  if (!isSmall && /^(w|va)/.test(base)) return 1e6;
+  throw cell.error("is ambiguous: m may be milli or mega. Give the unit without it, and put the factor in the scale.");
+}
+
+/** What one of the cell's unit is worth in `ours`; undefined when it measures something else. */
+export function conversion(cell: Cell, ours: string): number | undefined {
+  if (cell.isBlank) return 1;
+  const symbol = symbolOf(cell.text);
+  const plain = PLAIN_UNITS[ours];
+  if (plain) return Object.hasOwn(plain, symbol) ? plain[symbol] : undefined;
+
+  const base = ours.replace(/^k/, "").toLowerCase();
+  if (!symbol.endsWith(base)) return undefined;
+  const prefix = symbol.slice(0, -base.length);
+  const worth = prefix === "m" ? worthOfM(cell, base) : PREFIXES.get(prefix);
+  return worth && worth / (ours.startsWith("k") ? 1e3 : 1);
+}
+
+export function isEnergyUnit(unit: string): boolean {
+  return /^[kmg]?(w|var|va)h$/.test(symbolOf(unit));
+}
