@@ -83,6 +83,8 @@ export interface ValueDefinition {
   readonly label: string;
   /** Empty when it has none. */
   readonly unit: string;
+  /** Stands in for `unit` in a reading, where the unit hangs on one of `scaledBy`. */
+  readonly unitFrom?: (known: Context["known"]) => string;
   readonly group: Group;
   /** The value's own register, then any that must come in the same request, such as its sign word. */
   readonly registers: readonly [Register, ...Register[]];

@@ -1,0 +1,269 @@
+import { define, type Format, register, run, textRegister, value } from "../builders";
+import { gap } from "../codec";
+import { coded, type Factor, plainText, scaled, unlessMarked } from "../codings";
+import type { Coding, Model, Raw, ResetDefinition, ResetTarget, ValueDefinition } from "../types";
+import { CHANNELS, PHASE_PAIRS, PHASES, PHASES_TO_NEUTRAL, TARIFFS } from "../vocabulary";
+import { ALARM, menus, outputCommand, tariffCommand } from "./em26-96-settings";
+
+const OVERFLOW = 0x7fff;
+
+function long(factor: Factor): Format {
+  const coding = unlessMarked((raw) => Number(raw) >> 16 === OVERFLOW, "overflow", scaled(factor));
+  return { fn: 4, type: "int32", lowWordFirst: true, coding };
+}
+
+function short(coding: Coding, isOverflow = (raw: Raw): boolean => raw === OVERFLOW): Format {
+  return { fn: 4, type: "int16", coding: unlessMarked(isOverflow, "overflow", coding) };
+}
+
+function single(coding: Coding): Format {
+  return { fn: 4, type: "uint16", alone: true, coding };
+}
+
+const tenths = long(0.1);
+const amperes = long(0.001);
+const thd = short(scaled(({ options }) => 1 / (options.thdDivisor ?? 10)));
+// FFFFh, the frequency's own overflow marker, is -1 here.
+const hertz = short(scaled(0.1), (raw) => raw === OVERFLOW || raw === -1);
+
+const COUNTER_UNITS: Readonly<Record<string, string>> = {
+  gas: "m³",
+  "cold-water": "m³",
+  "hot-water": "m³",
+  heat: "kWh",
+};
+
+function pulseCounter(channel: string, index: number): ValueDefinition {
+  const [decimals, purpose] = [`input${channel}Decimals`, `input${channel}Function`];
+  return value(`counter${channel}`, 0x0062 + 2 * index, {
+    ...long(({ known }) => 1 / 10 ** Number(known[decimals])),
+    scaledBy: [decimals, purpose],
+    unitFrom: (known) => COUNTER_UNITS[String(known[purpose])] ?? "",
+    note: "In m³ for gas and water, in kWh for heat, and with no unit otherwise.",
+  });
+}
+
+const THREE_PHASES = ["3p4w", "3p-balanced", "3p3w"];
+
+/** Leaves out what belongs to a phase that the wiring system lacks. A counter keeps what it has counted. */
+function whereWired(definition: ValueDefinition): ValueDefinition {
+  const { key, counter } = definition;
+  if (counter || !/L2|L3|LLAvg|phaseSequence/.test(key)) return definition;
+  const wiredFor = /L3|phaseSequence/.test(key) ? THREE_PHASES : [...THREE_PHASES, "2p3w"];
+  return { ...definition, wiredFor, scaledBy: ["wiring"] };
+}
+
+const measurements = [
+  ...run("voltage", [...PHASES_TO_NEUTRAL, ...PHASE_PAIRS], 0x0000, tenths),
+  ...run("current", PHASES, 0x000c, amperes),
+  ...run("activePower", PHASES, 0x0012, tenths),
+  ...run("apparentPower", PHASES, 0x0018, tenths),
+  ...run("reactivePower", PHASES, 0x001e, tenths),
+  ...run("voltage", ["LNAvg", "LLAvg"], 0x0024, tenths),
+  value("activePower", 0x0028, tenths),
+  value("apparentPower", 0x002a, tenths),
+  value("reactivePower", 0x002c, tenths),
+  value("activePowerDemand", 0x002e, tenths),
+  value("apparentPowerDemand", 0x0030, tenths),
+  ...run("powerFactor", [...PHASES, ""], 0x0032, short(scaled(0.001))),
+  value("phaseSequence", 0x0036, short(coded({ 0: "L1-L2-L3", [-1]: "L1-L3-L2" }))),
+  value("frequency", 0x0037, hertz),
+  value("activePowerDemandMax", 0x0038, tenths),
+  value("apparentPowerDemandMax", 0x003a, tenths),
+  value("currentDemandMax", 0x003c, amperes),
+  value("activeEnergyImport", 0x003e, tenths),
+  value("reactiveEnergyImport", 0x0040, tenths),
+  value("activeEnergyImportPartial", 0x0042, tenths),
+  value("reactiveEnergyImportPartial", 0x0044, tenths),
+  ...run("activeEnergyImport", [...PHASES, ...TARIFFS], 0x0046, tenths),
+  ...run("reactiveEnergyImport", TARIFFS, 0x0054, tenths),
+  value("activeEnergyExport", 0x005c, tenths),
+  value("reactiveEnergyExport", 0x005e, tenths),
+  value("operatingHours", 0x0060, long(0.01)),
+  ...CHANNELS.map(pulseCounter),
+  ...run("currentDemand", PHASES, 0x0068, amperes),
+  ...run("voltageThd", [...PHASES_TO_NEUTRAL, ...PHASE_PAIRS], 0x006e, thd),
+  ...run("currentThd", PHASES, 0x0074, thd),
+].map(whereWired);
+
+/** One of the three bits of a status word. Encoding keeps the other two as they are known. */
+function channelBit(stem: string, index: number, setMeans: boolean): Coding {
+  return {
+    decode: ([word]) => Boolean((Number(word) >> index) & 1) === setMeans,
+    encode(state, { known }) {
+      const states = CHANNELS.map((channel, bit) => (bit === index ? state : (known[stem + channel] ?? false)));
+      return [states.reduce<number>((word, each, bit) => word | (Number(each === setMeans) << bit), 0)];
+    },
+  };
+}
+
+function digitalInput(channel: string, index: number): ValueDefinition {
+  const closed = channelBit("digitalInput", index, false);
+  return value(`digitalInput${channel}`, 0x0300, { ...single(closed), initial: false });
+}
+
+function digitalOutput(channel: string, index: number): ValueDefinition {
+  const purpose = `output${channel}Function`;
+  const bit = channelBit("digitalOutput", index, true);
+  const decode: Coding["decode"] = (raws, context) =>
+    String(context.known[purpose]).startsWith(ALARM) ? bit.decode(raws, context) : gap("unsupported");
+  return value(`digitalOutput${channel}`, 0x0305, {
+    ...single({ ...bit, decode }),
+    scaledBy: [purpose],
+    initial: false,
+    write: outputCommand(index + 1),
+    note: `Can be read while ${purpose} is an alarm, and written while it is "remote".`,
+  });
+}
+
+const LOCKED_POSITION = 3;
+
+const keypadLock: Coding = {
+  ...coded([false, false, false, true]),
+  encode: (locked, { known }) => [locked ? LOCKED_POSITION : Number(known.selectorPosition ?? 0) % LOCKED_POSITION],
+};
+
+const status = [
+  ...CHANNELS.map(digitalInput),
+  value("tariff", 0x0301, { ...single(coded([1, 2, 3, 4])), initial: 1, write: tariffCommand }),
+  value("selectorPosition", 0x0304, {
+    ...single(coded([0, 1, 2, 3])),
+    label: "Front selector position",
+    group: "status",
+    initial: 1,
+  }),
+  value("keypadLocked", 0x0304, { ...single(keypadLock), label: "Keypad locked", group: "status", initial: false }),
+  ...CHANNELS.map(digitalOutput),
+];
+
+/** The version code is a variant's offset plus the code of a build. */
+const VARIANTS = ["PFA", "X", "PFB"];
+const VARIANT_STRIDE = 64;
+const BUILDS = {
+  0: "AV53H03S1",
+  1: "AV53HR2S1",
+  2: "AV53H13S1",
+  3: "AV63H03S1",
+  4: "AV63HR2S1",
+  5: "AV63H13S1",
+  6: "AV53H01XX",
+  7: "AV63H01XX",
+  8: "AV53HR2XX",
+  10: "AV53H03XX",
+  11: "AV63HR2XX",
+  13: "AV63H03XX",
+  14: "AV53H01S1",
+  15: "AV63H01S1",
+  16: "AV63H13XX",
+};
+
+const partNumbers = coded(
+  Object.fromEntries(
+    VARIANTS.flatMap((variant, index) =>
+      Object.entries(BUILDS).map(([code, build]) => [
+        index * VARIANT_STRIDE + Number(code),
+        `EM2696${build}${variant}`,
+      ]),
+    ),
+  ),
+);
+
+const variants: Coding = {
+  decode: ([code]) => VARIANTS[Math.floor(Number(code) / VARIANT_STRIDE)] ?? gap("not-a-number"),
+  encode(variant, context) {
+    const { partNumber } = context.known;
+    const build = partNumber === undefined ? 0 : Number(partNumbers.encode(partNumber, context)[0]) % VARIANT_STRIDE;
+    return [VARIANTS.indexOf(String(variant)) * VARIANT_STRIDE + build];
+  },
+};
+
+const SERIAL_LETTERS = 13;
+
+/** The last word's low byte is no part of the number, and may hold anything. */
+const serialLetters: Coding = {
+  ...plainText,
+  decode: ([text], context) => plainText.decode([String(text).slice(0, SERIAL_LETTERS).trim()], context),
+};
+
+const identityCode = value("identityCode", 0x000b, {
+  ...single(scaled()),
+  label: "Identification code",
+  group: "identity",
+  initial: 78,
+  note: "78 for the AV5 input range, 79 for AV6.",
+});
+
+const identity = [
+  identityCode,
+  value("partNumber", 0x0302, {
+    ...single(partNumbers),
+    label: "Part number",
+    group: "identity",
+    initial: "EM2696AV53H03S1X",
+  }),
+  value("variant", 0x0302, { ...single(variants), label: "Variant", group: "identity", initial: "X" }),
+  value("firmwareRevision", 0x0303, { ...single(scaled()), label: "Firmware revision", group: "identity", initial: 4 }),
+  define("serialNumber", { registers: [textRegister(4, 0x1300, 7)], coding: serialLetters, initial: "BN2460012345K" }),
+  value("secondaryAddress", 0x1307, {
+    fn: 4,
+    type: "uint32",
+    lowWordFirst: true,
+    coding: scaled(),
+    label: "Secondary address",
+    group: "identity",
+    initial: 24_600_123,
+  }),
+];
+
+function reset(target: ResetTarget, address: number, affected: RegExp): ResetDefinition {
+  const affects = measurements.map(({ key }) => key).filter((key) => affected.test(key));
+  return { target, register: register(4, address, "uint16"), code: 1, affects };
+}
+
+export const em2696: Model = {
+  id: "em26-96",
+  vendor: "Carlo Gavazzi",
+  name: "EM26-96",
+  sources: [
+    "Carlo Gavazzi, EM26-96 communication protocol, version 4 revision 0",
+    "Carlo Gavazzi, EM24-DIN communication protocol",
+  ],
+  unconfirmed: [
+    "The scale of the currents, and of the volts and powers that the guide leaves blank, is the EM24's. " +
+      "That of the current demands is by analogy.",
+    "The scale of THD is unknown. It is taken as tenths of a percent; the meter's thdDivisor option overrides that.",
+    "Older firmware likely has the identification codes 49 and 50, and may have no serial number.",
+    "7FFFh in a 16-bit value and FFFFh in the frequency likely mean overflow.",
+    "A digital input's bit is likely 0 when it is closed.",
+    "Measuring system 4 is likely three-phase without neutral (3p3w).",
+    "The guide does not say which values a one- or two-phase system lacks. Those of the absent phases are not-wired.",
+    "The output functions with odd codes from 1 to 31 are inferred from the even ones.",
+    "An output is taken to follow remote commands only while its function is remote control.",
+    "The sign and scale of the alarm set points are unknown, so they are the registers' raw counts.",
+    "The order in which to write the two words of a 32-bit setting is unknown.",
+    "The guide does not say when a new address or baud rate takes effect. It is taken to do so at once.",
+    "The guide gives no unit for the pulse counters. Gas and water are taken to be in m³.",
+    "Part numbers are spelt as in the guide, where 0 and 1 after the H may stand for the letters O and I.",
+  ],
+  latencyMs: { typical: 40, max: 500 },
+  restMs: 0,
+  maxAddress: 247,
+  modbus: {
+    maxWords: 11,
+    acrossGaps: { 3: false, 4: false },
+    oneTable: true,
+    writeFunction: 6,
+    echo: true,
+    broadcast: true,
+  },
+  identity: { register: identityCode.registers[0], codes: [78, 79, 49, 50] },
+  values: [...measurements, ...menus, ...status, ...identity],
+  resets: [
+    reset("allCounters", 0x3000, /Energy|^counter/),
+    reset("energy", 0x3001, /Energy(?!.*Partial)/),
+    reset("partialEnergy", 0x3002, /Partial/),
+    reset("operatingHours", 0x3003, /^operatingHours/),
+    reset("pulseCounters", 0x3004, /^counter/),
+    reset("demandMax", 0x3005, /DemandMax/),
+  ],
+};
