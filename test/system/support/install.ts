@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
 import { name } from "../../../package.json";
@@ -71,4 +71,18 @@ export const installed = oncePerRun(async (version: NodeRedVersion) => installFr
 /** The `meter-simulator` command of the installed package. */
 export async function simulatorCommand() {
   return path.join(await installed(4), "node_modules", ".bin", "meter-simulator");
+}
+
+/** A new git repository with the checkout's files as they are now, and so with nothing built or installed. */
+export async function freshClone() {
+  const folder = tempDir("clone");
+  const listed = await run("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], { cwd: CHECKOUT });
+  for (const file of listed.split("\0").filter((file) => file && existsSync(path.join(CHECKOUT, file)))) {
+    cpSync(path.join(CHECKOUT, file), path.join(folder, file));
+  }
+  const git = (...args: string[]) => run("git", args, { cwd: folder });
+  await git("init");
+  await git("add", "--all");
+  await git("-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "--no-gpg-sign", "-m", "Copy");
+  return folder;
 }
