@@ -62,11 +62,20 @@ export const VOCABULARY: ReadonlyMap<string, Quantity> = new Map([
   ...family("instant", "frequency", "Frequency", "Hz"),
   ...family("instant", "phaseSequence", "Phase sequence", ""),
 
-  ...counters("activeEnergyImport", "Active energy imported", "kWh", [...TOTAL_AND_PHASES, ...TARIFFS, "Partial", "Indirect"]),
+  ...counters("activeEnergyImport", "Active energy imported", "kWh", [
+    ...TOTAL_AND_PHASES,
+    ...TARIFFS,
+    "Partial",
+    "Indirect",
+  ]),
   ...counters("activeEnergyExport", "Active energy exported", "kWh", [...TOTAL_AND_PHASES, "Partial"]),
   ...counters("activeEnergyTotal", "Active energy, both ways", "kWh", [...TOTAL_AND_PHASES, "Partial"]),
   ...family("energy", "activeEnergyNet", "Active energy, import less export", "kWh"),
-  ...counters("reactiveEnergyImport", "Reactive energy imported", "kvarh", [...TOTAL_AND_PHASES, ...TARIFFS, "Partial"]),
+  ...counters("reactiveEnergyImport", "Reactive energy imported", "kvarh", [
+    ...TOTAL_AND_PHASES,
+    ...TARIFFS,
+    "Partial",
+  ]),
   ...counters("reactiveEnergyExport", "Reactive energy exported", "kvarh", TOTAL_AND_PHASES),
   ...counters("reactiveEnergyTotal", "Reactive energy, both ways", "kvarh", TOTAL_AND_PHASES),
   ...counters("apparentEnergy", "Apparent energy", "kVAh"),
@@ -95,12 +104,13 @@ export const VOCABULARY: ReadonlyMap<string, Quantity> = new Map([
   ...family("identity", "serialNumber", "Serial number", ""),
 ]);
 
-export const RESET_TARGETS: Readonly<Record<ResetTarget, { readonly label: string; readonly needsConfirm: boolean }>> = {
-  energy: { label: "Energy totals", needsConfirm: true },
-  allCounters: { label: "All counters but the operating hours", needsConfirm: true },
-  pulseCounters: { label: "Pulse counters", needsConfirm: true },
-  operatingHours: { label: "Operating hours", needsConfirm: true },
-  partialEnergy: { label: "Partial energy", needsConfirm: false },
-  demandMax: { label: "Highest demands", needsConfirm: false },
-  demand: { label: "Highest demands and the demand time base", needsConfirm: false },
-};
+export const RESET_TARGETS: Readonly<Record<ResetTarget, { readonly label: string; readonly needsConfirm: boolean }>> =
+  {
+    energy: { label: "Energy totals", needsConfirm: true },
+    allCounters: { label: "All counters but the operating hours", needsConfirm: true },
+    pulseCounters: { label: "Pulse counters", needsConfirm: true },
+    operatingHours: { label: "Operating hours", needsConfirm: true },
+    partialEnergy: { label: "Partial energy", needsConfirm: false },
+    demandMax: { label: "Highest demands", needsConfirm: false },
+    demand: { label: "Highest demands and the demand time base", needsConfirm: false },
+  };

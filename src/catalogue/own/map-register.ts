@@ -76,7 +76,8 @@ function readPlace(row: MapRow): Place {
 export function readRegister(row: MapRow): Register {
   const type = row.cell("type").choice(TYPES, `is not a type. Use one of ${Object.keys(WORDS_OF).join(", ")}.`);
   const { fn, address } = readPlace(row);
-  if (address + WORDS_OF[type] > ADDRESSES) throw placeCell(row).error(`leaves no room for a ${type} below 65536.`);
+  if (address + WORDS_OF[type] > ADDRESSES)
+    throw placeCell(row).error(`is too high: this ${type} would run past address 65535.`);
   const order = row.cell("word order");
   const lowWordFirst =
     !order.isBlank && order.choice(LOW_WORD_FIRST, 'is not a word order. Use "high first" or "low first".');

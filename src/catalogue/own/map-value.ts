@@ -60,7 +60,7 @@ function readMarker(cell: Cell, register: Register): Raw {
   const whole = pattern ?? wholeNumber(cell);
   const bits = 16 * register.words;
   if (whole === undefined || (BigInt.asUintN(bits, whole) !== whole && BigInt.asIntN(bits, whole) !== whole)) {
-    throw cell.error(`is not a raw value of a ${register.type}. Write it before scaling, such as -1, 65535 or 0xFFFF.`);
+    throw cell.error(`is not a raw ${register.type} value. Write it before scaling, such as -1, 65535 or 0xFFFF.`);
   }
   // Written as an integer of the register's size, so that a float's bits pass unchanged.
   return readRaw(register, writeRaw({ ...register, type: "uint64" }, whole));

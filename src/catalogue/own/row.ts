@@ -38,7 +38,9 @@ export class Cell {
   /** The text, for a cell whose every character matters. */
   intact(): string {
     if (!DAMAGED.test(this.text)) return this.text;
-    throw this.error("has a character that was lost in decoding. Upload the file itself, or type the cell again.");
+    throw this.error(
+      "has a control character, or one that was lost in decoding. Upload the file itself, or type the cell again.",
+    );
   }
 
   /** `choices` is keyed by folded text. */

@@ -34,7 +34,7 @@ interface Header extends Line {
 }
 
 function tidy(cell: string): string {
-  const text = cell.replace(/[\u00AD\u200B-\u200F\u2060\uFEFF]/g, "").trim();
+  const text = cell.replace(/[\u00AD\u200B\u200E\u200F\u2060\uFEFF]/g, "").trim();
   // The parser keeps the quotes of a cell when a space follows them.
   return (/"\s/.test(cell) ? text.replace(/^"([^"]*)"$/, "$1") : text).trim().normalize();
 }

@@ -1,0 +1,25 @@
+import { value } from "../builders";
+import type { Model } from "../types";
+import {
+  familyModbus,
+  familyRules,
+  familyUnconfirmed,
+  float,
+  PHASE_ANGLE_UNCONFIRMED,
+  singlePhaseValues,
+  sourcesOf,
+} from "./eastron-family";
+
+export const sdm230: Model = {
+  ...familyRules,
+  id: "sdm230",
+  name: "SDM230",
+  sources: [...sourcesOf("SDM230"), "Frames captured from an SDM230, published in syssi/esphome-solax-x1-mini"],
+  unconfirmed: [
+    ...familyUnconfirmed,
+    PHASE_ANGLE_UNCONFIRMED,
+    "It has no known meter code. One unit gave A8h to a one-word read, but its siblings may do the same.",
+  ],
+  modbus: { ...familyModbus, pairs: { typeValue: 0xa8 } },
+  values: [...singlePhaseValues, value("phaseAngle", 0x0024, float)],
+};
