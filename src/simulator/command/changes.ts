@@ -1,0 +1,132 @@
+/** The flags that change a running line: --fault, --set and --load. */
+import { describeAllowed, permits } from "../../catalogue/allowed";
+import { gap } from "../../catalogue/codec";
+import type { Gap, Value } from "../../catalogue/types";
+import { messageOf } from "../../errors";
+import { quote } from "../../text";
+import { EXCHANGE_FAULTS, type ExchangeFaults, type LineFaults, type MeterFaults, type Rate } from "../faults";
+import type { SimulatedLine } from "../line/line";
+import { NAMED_LOADS } from "../meter/load";
+import type { SimulatedMeter } from "../meter/meter";
+import { integerIn, keysOf, numberIn, oneOf, UsageError } from "./parse";
+
+export interface Change {
+  readonly afterSeconds: number;
+  readonly apply: () => void;
+}
+
+/** `[ADDRESS:]NAME[=VALUE][@SECONDS]` */
+interface Phrase {
+  readonly meter?: SimulatedMeter;
+  readonly name: string;
+  readonly text?: string;
+}
+
+interface FaultFlag {
+  readonly argument: string;
+  readonly help: string;
+  parse(name: string, text: string): unknown;
+}
+
+const LONGEST_MS = 86_400_000;
+
+function parseRate(name: string, text: string): Rate {
+  if (text === "on") return true;
+  if (text.startsWith("1/")) return { every: integerIn(`The n of ${name}=1/n`, text.slice(2), 1, 1e9) };
+  if (text.endsWith("%")) return numberIn(`The percentage of ${name}`, text.slice(0, -1), 0, 100) / 100;
+  return numberIn(`The rate of ${name}`, text, 0, 1);
+}
+
+function toggle(help: string): FaultFlag {
+  return { argument: "", help, parse: (name, text) => oneOf(name, text, ["on", "off"]) === "on" };
+}
+
+function amount(help: string, min: number, max: number): FaultFlag {
+  return { argument: "=N", help, parse: (name, text) => integerIn(name, text, min, max) };
+}
+
+export const EITHER_FAULTS: Readonly<Record<string, FaultFlag>> = {
+  ...Object.fromEntries(
+    Object.entries(EXCHANGE_FAULTS).map(([name, help]) => [name, { argument: "[=RATE]", help, parse: parseRate }]),
+  ),
+  lateMs: amount("How late `late` is (default 1000)", 0, LONGEST_MS),
+};
+
+export const LINE_FAULTS: Readonly<Record<Exclude<keyof LineFaults, keyof ExchangeFaults> | "unplugged", FaultFlag>> = {
+  echo: toggle("The adapter echoes each request"),
+  noise: toggle("Endless noise, and no meter hears anything"),
+  gatewayTimeoutMs: amount("The gateway answers exception 0Bh after this long when no meter does", 0, LONGEST_MS),
+  unplugged: toggle("The TCP port hangs up on everyone"),
+};
+
+export const METER_FAULTS: Readonly<Record<Exclude<keyof MeterFaults, keyof ExchangeFaults> | "restart", FaultFlag>> = {
+  dead: toggle("Never answers"),
+  maxWords: amount("Refuses longer reads", 1, 125),
+  noGaps: toggle("Refuses reads across unlisted registers"),
+  badRegister: amount("Refuses reads that touch this address", 0, 0xffff),
+  ignores: toggle("Those three get silence in place of an exception"),
+  restMs: amount("Ignores a request that follows other traffic sooner than this", 0, LONGEST_MS),
+  ignoreWrites: toggle("Acknowledges a setting and keeps the old value"),
+  shortValues: toggle("N2 values come without their status byte"),
+  countedWriteReply: toggle("The reply to function 16 has a byte count and the words"),
+  restart: toggle("One power cut, after which each counter reads 0 once"),
+};
+
+const FAULTS = { ...EITHER_FAULTS, ...LINE_FAULTS, ...METER_FAULTS };
+
+const CONNECTION_FAULTS = ["disconnect", "halfOpen", "unplugged"];
+
+function fault(line: SimulatedLine, { meter, name, text = "on" }: Phrase): () => void {
+  const flag = FAULTS[oneOf("The fault", name, keysOf(FAULTS))];
+  const value = text === "off" ? undefined : flag.parse(name, text);
+  if (meter && name in LINE_FAULTS)
+    throw new UsageError(`${name} is a fault of the whole line, so it takes no address.`);
+  if (CONNECTION_FAULTS.includes(name) && !line.transport.remote) {
+    throw new UsageError(`${name} needs --port. To unplug a serial line, stop what provides it.`);
+  }
+  const meters = meter ? [meter] : line.meters;
+  if (name === "unplugged") return () => (value ? line.unplug() : line.plugIn());
+  if (name === "restart") return () => meters.forEach((each) => value && each.powerCycle({ zeroReads: 1 }));
+  const owners = meter || name in METER_FAULTS ? meters : [line];
+  return () => owners.forEach(({ faults }) => Object.assign(faults, { [name]: value }));
+}
+
+function parseValue(text: string, like: Value | Gap): Value | Gap {
+  if (text === "overflow" || text === "not-a-number") return gap(text);
+  if (typeof like === "string") return text;
+  if (typeof like === "boolean") return oneOf("The value", text, ["true", "false"]) === "true";
+  return numberIn("The value", text, -Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+}
+
+function set(_: SimulatedLine, { meter, name, text }: Phrase): () => void {
+  if (!meter || text === undefined) throw new UsageError("It takes ADDRESS:KEY=VALUE, such as 1:voltageL1N=230.2.");
+  const { write, coding } = meter.definition(name);
+  const value = parseValue(text, meter.value(name));
+  if (typeof value !== "object") {
+    if (write && !permits(write.allowed, value)) throw new UsageError(`${name} is ${describeAllowed(write.allowed)}.`);
+    coding.encode(value, meter.context);
+  }
+  return () => meter.set(name, value);
+}
+
+function load(line: SimulatedLine, { meter, name, text }: Phrase): () => void {
+  const named = oneOf("The load", text === undefined ? name : `${name}=${text}`, keysOf(NAMED_LOADS));
+  return () => (meter ? [meter] : line.meters).forEach((each) => each.setLoad(named));
+}
+
+const FLAGS = { set, load, fault };
+
+export type ChangeFlag = keyof typeof FLAGS;
+export const CHANGE_FLAGS = keysOf(FLAGS);
+
+export function parseChange(line: SimulatedLine, flag: ChangeFlag, argument: string): Change {
+  try {
+    const [, address, name = "", text, seconds = "0"] =
+      /^(?:(\d+):)?([^=@]*)(?:=([^@]*))?(?:@(.*))?$/s.exec(argument) ?? [];
+    const meter = address === undefined ? undefined : line.meter(Number(address));
+    const afterSeconds = numberIn("The time after @", seconds, 0, LONGEST_MS / 1000);
+    return { afterSeconds, apply: FLAGS[flag](line, { meter, name, text }) };
+  } catch (error) {
+    throw new UsageError(`--${flag} ${quote(argument)}: ${messageOf(error)}`, { cause: error });
+  }
+}

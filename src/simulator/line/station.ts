@@ -1,0 +1,79 @@
+import { characterMs, type LineSettings, silenceMs } from "../../transport/transport";
+import type { Dice } from "../faults";
+import type { SimulatedMeter } from "../meter/meter";
+import type { DamageContext, Dialect, Request } from "./dialect";
+import { inPieces, type Intervention, randomSplit } from "./intervention";
+import { type Chunk, durationOf, type Transmission, trickle } from "./wire";
+
+/** What a station needs of its line. */
+export interface Medium {
+  readonly dialect: Dialect;
+  readonly settings: LineSettings;
+  readonly freeAddress: number;
+  unplug(): void;
+  disconnect(): void;
+}
+
+/** The chunks in which these bytes of a frame reach the master. */
+export function chunksOn({ dialect, settings }: Medium, frame: Buffer, piece = frame, isFirst = true): Chunk[] {
+  if (!dialect.gateway) return trickle(piece, characterMs(settings));
+  return [
+    { bytes: piece, afterMs: isFirst ? dialect.wireLength(frame) * characterMs(settings) + silenceMs(settings) : 0 },
+  ];
+}
+
+/** A meter's place on the line: when it answers, and what becomes of the answer. */
+export class Station {
+  /** A meter answers in order, so nothing of it starts before this. */
+  private freeAt = -Infinity;
+
+  constructor(
+    readonly meter: SimulatedMeter,
+    readonly dice: Dice,
+    private readonly medium: Medium,
+  ) {}
+
+  act(request: Request): Buffer | undefined {
+    if (this.dice.strikes("powerCut")) this.meter.powerCycle({ zeroReads: 1 });
+    this.meter.tick();
+    return this.medium.dialect.answer(this.meter, request, this.dice);
+  }
+
+  exchange(request: Request, heardAt: number, intervention: Intervention): Transmission | undefined {
+    const { dice, medium } = this;
+    if (dice.strikes("lose")) return undefined;
+    const refusal = intervention.refuse ?? medium.dialect.refusals.find(([fault]) => dice.strikes(fault))?.[1];
+    const reply = refusal === undefined ? this.act(request) : medium.dialect.refusal(request, refusal);
+    if (!reply || intervention.drop || dice.strikes("drop")) return undefined;
+
+    const promptStart = heardAt + this.meter.latencyMs;
+    const delayMs = intervention.delayMs ?? (dice.strikes("late") ? dice.lateMs() : 0);
+    const start = Math.max(promptStart + delayMs, this.freeAt);
+    const { replace, unplugAfter } = intervention;
+    const sent =
+      typeof replace === "function" ? replace(reply) : (replace ?? this.damaged(reply, start === promptStart));
+    if (!sent) return undefined;
+
+    const breaksAfter =
+      unplugAfter ?? (dice.strikes("disconnect") ? dice.random.integer(0, sent.length - 1) : undefined);
+    const split =
+      !intervention.splitAt && dice.strikes("pieces") ? randomSplit(sent.length, dice.random) : intervention;
+    const arriving = sent.subarray(0, breaksAfter);
+    const chunks = inPieces(arriving, split, (piece, isFirst) => chunksOn(medium, reply, piece, isFirst));
+    this.freeAt = start + durationOf(chunks) + silenceMs(medium.settings);
+    if (breaksAfter === undefined) return { start, chunks };
+    const onEnd = (): void => (unplugAfter === undefined ? medium.disconnect() : medium.unplug());
+    return { start, chunks: [...chunks, { bytes: Buffer.alloc(0), afterMs: 0 }], onEnd };
+  }
+
+  private damaged(reply: Buffer, isPrompt: boolean): Buffer | undefined {
+    const { dialect, freeAddress } = this.medium;
+    const context: DamageContext = { random: this.dice.random, freeAddress };
+    // A late impostor could fit a later request in every respect, and no master could know.
+    const impostor = isPrompt ? dialect.impostors.find(([fault]) => this.dice.strikes(fault)) : undefined;
+    let bytes = impostor ? impostor[1](reply, context) : reply;
+    for (const [fault, damage] of dialect.damages)
+      if (bytes && this.dice.strikes(fault)) bytes = damage(bytes, context);
+    return bytes;
+  }
+}

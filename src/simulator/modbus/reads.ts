@@ -1,0 +1,78 @@
+import { isGap } from "../../catalogue/codec";
+import type { Block, MissingReason } from "../../catalogue/types";
+import type { Dice, MeterFaults } from "../faults";
+import { markerWords } from "../meter/encoding";
+import type { SimulatedMeter } from "../meter/meter";
+import { EXCEPTION, type Exception } from "./exceptions";
+import { Image } from "./image";
+import { type Cell, RegisterMap } from "./register-map";
+
+type Cells = readonly (Cell | undefined)[];
+
+function breachOfRules(meter: SimulatedMeter, block: Block, cells: Cells): Exception | undefined {
+  const { acrossGaps, oneTable, pairs } = meter.model.modbus;
+  const gapsAllowed = acrossGaps[block.fn] ?? (oneTable && (acrossGaps[3] ?? acrossGaps[4]));
+  const map = RegisterMap.of(meter.model);
+  const breached =
+    (pairs && block.words > 1 && (block.address % 2 === 1 || block.words % 2 === 1)) ||
+    cells[0]?.first === false ||
+    cells.at(-1)?.last === false ||
+    cells.every((cell) => !cell) ||
+    cells.some((cell, offset) => !cell && (!gapsAllowed || map.isAloneAt(block, offset)));
+  return breached ? EXCEPTION.illegalAddress : undefined;
+}
+
+function breachOfQuirks(faults: MeterFaults, { address, words }: Block, cells: Cells): Exception | undefined {
+  const { maxWords = Infinity, noGaps, badRegister = -1 } = faults;
+  if (words > maxWords) return EXCEPTION.illegalValue;
+  const breached = (noGaps && cells.includes(undefined)) || (badRegister >= address && badRegister < address + words);
+  return breached ? EXCEPTION.illegalAddress : undefined;
+}
+
+/** Puts a marker in place of one of the measurements that the image has encoded. */
+function spoilOne(meter: SimulatedMeter, image: Image, reason: MissingReason, dice: Dice): void {
+  const choices = [...image.encoded.keys()].flatMap((source) => {
+    const { definition } = source;
+    const measured = definition && ["instant", "energy", "demand", "thd"].includes(definition.group);
+    const words = measured && markerWords(definition, reason, meter.context);
+    return words ? [{ source, words }] : [];
+  });
+  const choice = dice.random.pick(choices);
+  if (choice) image.encoded.set(choice.source, choice.words);
+}
+
+function serve(meter: SimulatedMeter, block: Block, cells: Cells, dice: Dice): number[] {
+  const image = new Image(meter);
+  let words = image.words(block, cells);
+  const spoiled = dice.strikes("overflow") ? "overflow" : dice.strikes("notANumber") && "not-a-number";
+  if (spoiled) {
+    spoilOne(meter, image, spoiled, dice);
+    words = image.words(block, cells);
+  }
+  for (const { definition, ofLock } of [...image.encoded.keys()]) {
+    if (ofLock && meter.unlocked) meter.unlock();
+    if (!definition) continue;
+    const value = meter.onRead && image.value(definition);
+    if (value !== undefined && !isGap(value)) meter.onRead?.(definition.key, value);
+    meter.noteRead(definition.key);
+  }
+  return words;
+}
+
+/** The words, an exception, or undefined for silence. */
+export function read(meter: SimulatedMeter, block: Block, dice: Dice): number[] | Exception | undefined {
+  const { maxWords, pairs } = meter.model.modbus;
+  const map = RegisterMap.of(meter.model);
+  if (pairs && block.words === 1) {
+    const [cell] = map.cellsOf(block);
+    if (!(cell?.first && cell.last)) return [meter.forcedWords[block.fn].get(block.address) ?? pairs.typeValue];
+  }
+  if (!map.answers(block.fn)) return EXCEPTION.illegalFunction;
+  if (block.words < 1 || block.words > maxWords) return EXCEPTION.illegalValue;
+  const cells = map.cellsOf(block);
+  const breach = breachOfRules(meter, block, cells);
+  if (breach) return breach;
+  const quirk = breachOfQuirks(meter.faults, block, cells);
+  if (quirk) return meter.faults.ignores ? undefined : quirk;
+  return serve(meter, block, cells, dice);
+}
