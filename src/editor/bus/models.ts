@@ -1,0 +1,52 @@
+import type { ModelSummary } from "../../nodes/routes/shapes";
+import { HIGHEST_ADDRESS, type ModelLimits } from "../pure/meters";
+import { t } from "../strings";
+import type { Choice } from "../widgets";
+
+const HIGHEST_MODBUS_ADDRESS = 247;
+
+/** The models that a bus's meters can have: the built-in ones, once they have arrived, and its own maps. */
+export class Models {
+  builtIn: ModelSummary[] | undefined;
+
+  constructor(
+    private readonly protocol: () => string,
+    private readonly ownNames: () => string[],
+  ) {}
+
+  get isN2(): boolean {
+    return this.protocol() === "n2";
+  }
+
+  get highestAddress(): number {
+    return this.isN2 ? HIGHEST_ADDRESS : HIGHEST_MODBUS_ADDRESS;
+  }
+
+  find(id: string): ModelSummary | undefined {
+    return this.builtIn?.find((model) => model.id === id);
+  }
+
+  titleOf(id: string): string {
+    const model = this.find(id);
+    return model ? `${model.vendor} ${model.name}` : id;
+  }
+
+  choices(): Choice[] {
+    const builtIn = (this.builtIn ?? []).filter((model) => !this.isN2 || model.protocols.includes("n2"));
+    const own = this.isN2 ? [] : this.ownNames().filter(Boolean);
+    return [
+      ...builtIn.map(({ id }) => ({ value: id, label: this.titleOf(id) })),
+      ...own.map((name) => ({ value: name, label: name, group: t("meter-bus.maps.tab") })),
+    ];
+  }
+
+  limitsOf(id: string): ModelLimits | undefined {
+    const model = this.find(id);
+    if (model) {
+      const maxAddress = this.isN2 ? HIGHEST_ADDRESS : model.maxAddress;
+      return { maxAddress, speaksProtocol: !this.isN2 || model.protocols.includes("n2") };
+    }
+    if (this.ownNames().includes(id)) return { maxAddress: HIGHEST_ADDRESS, speaksProtocol: !this.isN2 };
+    return this.builtIn ? undefined : { maxAddress: HIGHEST_ADDRESS, speaksProtocol: true };
+  }
+}

@@ -1,0 +1,50 @@
+import type { DiagAction } from "../messages";
+import { type Dialog, fieldOf, setUpSelect } from "./dialog";
+import { MeterPicker } from "./meter-picker";
+import { isOn } from "./pure/properties";
+import { t } from "./strings";
+import { fillSelect, isTicked, Note, valueOf } from "./widgets";
+
+const ACTIONS: DiagAction[] = ["ping", "identify", "scan", "check", "stats", "trace", "watch", "describe", "raw"];
+const MODBUS_ONLY: DiagAction = "raw";
+
+export function openDiagDialog(node: EditorNode): Dialog {
+  const picker = new MeterPicker(node, t("meter-bus.shared.everyMeter"));
+  const note = new Note($("#meterline-action-note"));
+  const choices = [
+    { value: "", label: t("meter-diag.fromPayload") },
+    ...ACTIONS.map((value) => ({ value, label: t(`meter-diag.action.${value}`) })),
+  ];
+  const action = setUpSelect(node, "action", choices);
+  const thorough = $("#meterline-thorough").prop("checked", isOn(node.thorough));
+  setUpSelect(node, "function", [
+    { value: "", label: t("meter-diag.function.blank") },
+    { value: "3", label: t("meter-diag.function.holding") },
+    { value: "4", label: t("meter-diag.function.input") },
+  ]);
+  const isN2 = (): boolean => picker.bus().protocol === "n2";
+
+  function explain(): void {
+    const chosen = ACTIONS.find((name) => name === valueOf(action));
+    $("[data-meterline-action]").each((_, row) => void $(row).toggle(row.dataset.meterlineAction === chosen));
+    fieldOf(node, "meter")
+      .closest(".form-row")
+      .toggle(chosen !== "scan" || picker.chosen() !== "");
+    fieldOf(node, "to").attr("placeholder", isN2() ? 255 : 247);
+    if (chosen === MODBUS_ONLY && isN2()) note.show("error", t("meter-diag.modbusOnly"));
+    else if (chosen) note.show("info", t(`meter-diag.about.${chosen}`));
+    else note.clear();
+  }
+
+  picker.onChange(() => {
+    fillSelect(
+      action,
+      choices.filter(({ value }) => value !== MODBUS_ONLY || !isN2()),
+      valueOf(action),
+    );
+    explain();
+  });
+  action.on("change", explain);
+  // Blank and not false, so that a message can still ask for it.
+  return { collect: () => ({ thorough: isTicked(thorough) || "" }) };
+}

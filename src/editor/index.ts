@@ -1,0 +1,21 @@
+import { openBusDialog } from "./bus/bus-dialog";
+import { openDiagDialog } from "./diag-dialog";
+import { dialogHooks } from "./dialog";
+import * as labels from "./labels";
+import { openReadDialog } from "./read-dialog";
+import { openResetDialog } from "./reset-dialog";
+import * as validate from "./validators";
+import { openWriteDialog } from "./write-dialog";
+
+const editor = {
+  bus: dialogHooks(openBusDialog),
+  read: dialogHooks(openReadDialog),
+  write: dialogHooks(openWriteDialog),
+  reset: dialogHooks(openResetDialog),
+  diag: dialogHooks(openDiagDialog),
+  validate,
+  ...labels,
+};
+
+// Each node's HTML loads this script, since any of the others may be disabled. They share the first copy.
+(window as { MeterlineEditor?: typeof editor }).MeterlineEditor ??= editor;

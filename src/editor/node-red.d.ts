@@ -1,0 +1,38 @@
+/** The parts of the Node-RED editor that the dialogs use. The published typings stop at its version 1. */
+
+interface EditorNode {
+  [property: string]: unknown;
+  id: string;
+  type: string;
+  _def: { category: string; defaults: Record<string, { value: unknown }>; credentials?: Record<string, unknown> };
+}
+
+interface EditorTabs {
+  addTab(tab: { id: string; label: string }): void;
+  resize(): void;
+}
+
+declare const RED: {
+  _(key: string, inserts?: Record<string, unknown>): string;
+  nodes: { node(id: string): EditorNode | null | undefined };
+  user: { hasPermission(permission: string): boolean };
+  tabs: { create(options: { element: JQuery; onchange(tab: { id: string }): void }): EditorTabs };
+};
+
+interface EditableListOptions<Item> {
+  header?: JQuery;
+  height: "auto";
+  addButton: false;
+  buttons: { id: string; label: string; icon: string; click(): void }[];
+  removable: boolean;
+  sortable?: boolean;
+  scrollOnAdd: boolean;
+  addItem(container: JQuery, index: number, item: Item): void;
+  removeItem(item: Item): void;
+}
+
+interface JQuery {
+  editableList<Item>(options: EditableListOptions<Item>): JQuery;
+  editableList(method: "addItem", item: object): void;
+  searchBox(options: { delay: number; change(): void }): JQuery;
+}

@@ -1,0 +1,85 @@
+import { type Entry, isBlank, isVariable, isWithin, textOf } from "./properties";
+
+export const HIGHEST_ADDRESS = 255;
+
+export interface ModelLimits {
+  maxAddress: number;
+  speaksProtocol: boolean;
+}
+
+/** `reason` names a string under `meter-bus.problem`. */
+export interface MeterProblem {
+  field: string;
+  reason: string;
+  max?: number;
+}
+
+/** Undefined for a model that does not exist. */
+export type LimitsOf = (model: string) => ModelLimits | undefined;
+
+const ANY_MODEL: LimitsOf = () => ({ maxAddress: HIGHEST_ADDRESS, speaksProtocol: true });
+
+export const nameOf = (meter: Entry): string => textOf(meter.name).trim();
+
+function addressOf(meter: Entry): number | string {
+  return isVariable(meter.address) ? textOf(meter.address) : Number(textOf(meter.address));
+}
+
+function repeated<Key>(keys: Key[]): Set<Key> {
+  const seen = new Set<Key>();
+  return new Set(keys.filter((key) => seen.has(key) || !seen.add(key)));
+}
+
+/** The problems of each meter, in the list's order. */
+export function meterProblems(meters: Entry[], limitsOf = ANY_MODEL): MeterProblem[][] {
+  const sharedNames = repeated(meters.map(nameOf));
+  const sharedAddresses = repeated(meters.map(addressOf));
+  return meters.map((meter) => {
+    const problems: MeterProblem[] = [];
+    const flag = (field: string, reason: string, max?: number): unknown => problems.push({ field, reason, max });
+    const breaks = (field: string, holds: boolean): boolean => !holds && !isVariable(meter[field]);
+    const limits = limitsOf(textOf(meter.model).trim());
+    const max = limits?.maxAddress ?? HIGHEST_ADDRESS;
+
+    if (nameOf(meter) === "") flag("name", "noName");
+    else if (/^\d+$/.test(nameOf(meter))) flag("name", "digitName");
+    else if (sharedNames.has(nameOf(meter))) flag("name", "sharedName");
+
+    if (breaks("address", isWithin(meter.address, 1, max))) flag("address", "badAddress", max);
+    else if (sharedAddresses.has(addressOf(meter))) flag("address", "sharedAddress");
+
+    if (isBlank(meter.model)) flag("model", "noModel");
+    else if (breaks("model", limits !== undefined)) flag("model", "unknownModel");
+    else if (limits?.speaksProtocol === false) flag("model", "wrongProtocol");
+
+    const { pauseMs, thdDivisor } = meter;
+    if (breaks("pauseMs", isBlank(pauseMs) || isWithin(pauseMs, 0, Infinity, false))) flag("pauseMs", "badPause");
+    if (breaks("thdDivisor", isBlank(thdDivisor) || Number(thdDivisor) > 0)) flag("thdDivisor", "badDivisor");
+    return problems;
+  });
+}
+
+export function findMeter(meters: Entry[], nameOrAddress: unknown): Entry | undefined {
+  const wanted = textOf(nameOrAddress).trim();
+  if (/^\d+$/.test(wanted)) return meters.find((meter) => addressOf(meter) === Number(wanted));
+  return meters.find((meter) => nameOf(meter) === wanted);
+}
+
+/** False where a variable, on either side, might still make them meet. */
+export function hasLeftList(meters: Entry[], nameOrAddress: unknown): boolean {
+  if (isBlank(nameOrAddress) || isVariable(nameOrAddress) || findMeter(meters, nameOrAddress)) return false;
+  const field = /^\d+$/.test(textOf(nameOrAddress).trim()) ? "address" : "name";
+  return !meters.some((meter) => isVariable(meter[field]));
+}
+
+export function freeAddress(meters: Entry[]): number {
+  let address = 1;
+  while (findMeter(meters, address)) address++;
+  return address;
+}
+
+export function freeName(meters: Entry[], address: number): string {
+  let name = `meter-${address}`;
+  for (let copy = 2; findMeter(meters, name); copy++) name = `meter-${address}-${copy}`;
+  return name;
+}

@@ -1,0 +1,63 @@
+/** Flows are also written by hand and by programs, so a property may hold anything. */
+
+export type Entry = Record<string, unknown>;
+
+export function isEntry(value: unknown): value is Entry {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** What a form field shows for a property. */
+export function textOf(value: unknown): string {
+  if (value === undefined || value === null) return "";
+  return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+export function isBlank(value: unknown): boolean {
+  return textOf(value).trim() === "";
+}
+
+export function isOn(value: unknown): boolean {
+  return value === true || value === "true";
+}
+
+/** Only the runtime knows what it stands for. */
+export function isVariable(value: unknown): boolean {
+  return typeof value === "string" && /\$\{[^}]+\}|^\$\(\w+\)$/.test(value);
+}
+
+export function isWithin(value: unknown, min: number, max: number, whole = true): boolean {
+  const number = isBlank(value) ? NaN : Number(textOf(value));
+  return number >= min && number <= max && (!whole || Number.isInteger(number));
+}
+
+/** A number where the text is one, so that saved flows hold `7` and not `"7"`. */
+export function numberOrText(text: string): number | string {
+  return /^-?\d+(\.\d+)?$/.test(text.trim()) ? Number(text) : text;
+}
+
+function unpacked(value: unknown): unknown {
+  try {
+    return typeof value === "string" ? JSON.parse(value) : value;
+  } catch {
+    return value;
+  }
+}
+
+export function entriesOf(list: unknown): Entry[] {
+  const value = unpacked(list);
+  return Array.isArray(value) ? value.filter(isEntry) : [];
+}
+
+export function entryOf(object: unknown): Entry {
+  const value = unpacked(object);
+  return isEntry(value) ? value : {};
+}
+
+export function namesOf(list: unknown): string[] {
+  const value = unpacked(list);
+  return Array.isArray(value)
+    ? value.map(textOf)
+    : textOf(value)
+        .split(/[\s,]+/)
+        .filter(Boolean);
+}

@@ -1,0 +1,13 @@
+import type { ValueDescription } from "../messages";
+
+const PACKAGE = "@meterline/node-red-energy-meters";
+
+/** A key starts with the name of the node whose locale file holds it. */
+export function t(key: string, inserts?: Record<string, unknown>): string {
+  return RED._(`${PACKAGE}/${key.slice(0, key.indexOf("."))}:${key}`, inserts);
+}
+
+export function settingProblem({ label, allowed }: Pick<ValueDescription, "label" | "allowed">): string {
+  if (allowed && "min" in allowed) return t("meter-write.outOfRange", { label, ...allowed });
+  return t("meter-write.notAChoice", { label });
+}

@@ -1,0 +1,74 @@
+import { describedBefore } from "./api";
+import { busOf, currentValue } from "./dialog";
+import { isAllowed } from "./pure/descriptions";
+import { findMeter, hasLeftList, HIGHEST_ADDRESS, meterProblems, nameOf } from "./pure/meters";
+import { entriesOf, entryOf, isBlank, isVariable, isWithin, textOf } from "./pure/properties";
+import { settingProblem, t } from "./strings";
+
+/** The editor shows a returned reason only when the validator declares both parameters. */
+export type Validator = (this: EditorNode, value: unknown, options: { label?: string }) => true | string;
+
+function validator(problemOf: (node: EditorNode, value: unknown) => string | undefined): Validator {
+  return function (value, { label }) {
+    const problem = isVariable(value) ? undefined : problemOf(this, value);
+    if (problem === undefined) return true;
+    return label ? `${label}: ${problem}` : problem;
+  };
+}
+
+export function wholeNumber(min: number, max: number): Validator {
+  return validator((_node, value) =>
+    isBlank(value) || isWithin(value, min, max) ? undefined : t("meter-bus.problem.wholeNumber", { min, max }),
+  );
+}
+
+export const seconds = validator((_node, value) =>
+  isBlank(value) || isWithin(value, 0, Number.MAX_SAFE_INTEGER, false) ? undefined : t("meter-read.badInterval"),
+);
+
+export const register = validator((_node, value) =>
+  isBlank(value) || isWithin(value, 0, 0xffff) ? undefined : t("meter-diag.badRegister"),
+);
+
+export const lastAddress = validator((node, value) => {
+  if (isBlank(value)) return undefined;
+  if (!isWithin(value, 1, HIGHEST_ADDRESS)) return t("meter-bus.problem.wholeNumber", { min: 1, max: HIGHEST_ADDRESS });
+  return Number(value) < Number(currentValue(node, "from")) ? t("meter-diag.backwards") : undefined;
+});
+
+export function neededFor(...transports: string[]): Validator {
+  return validator((node, value) => {
+    const needed = transports.includes(textOf(currentValue(node, "transport")));
+    return needed && isBlank(value) ? t("meter-bus.problem.needed") : undefined;
+  });
+}
+
+export const protocol = validator((node, value) =>
+  value === "n2" && currentValue(node, "transport") === "tcp" ? t("meter-bus.problem.n2Gateway") : undefined,
+);
+
+export const meterList = validator((_node, value) => {
+  const meters = entriesOf(value);
+  const problems = meterProblems(meters);
+  const row = problems.findIndex((found) => found.length > 0);
+  const problem = problems[row]?.[0];
+  if (!problem) return undefined;
+  const name = nameOf(meters[row] ?? {}) || row + 1;
+  return `${name}: ${t(`meter-bus.problem.${problem.reason}`, { max: problem.max })}`;
+});
+
+export const listedMeter = validator((node, value) => {
+  const bus = busOf(node);
+  if (!bus || isVariable(bus.meters) || !hasLeftList(entriesOf(bus.meters), value)) return undefined;
+  return t("meter-bus.shared.notListed", { meter: textOf(value) });
+});
+
+/** A validator cannot wait for the server, so this one judges only models that a dialog has looked up. */
+export const settings = validator((node, value) => {
+  const meter = findMeter(entriesOf(busOf(node)?.meters), node.meter);
+  const given = entryOf(value);
+  const wrong = describedBefore
+    .get(textOf(meter?.model))
+    ?.values.find(({ key, allowed }) => Object.hasOwn(given, key) && !isAllowed(given[key], allowed));
+  return wrong && settingProblem(wrong);
+});

@@ -1,0 +1,74 @@
+import type { FoundDevice, ModelDescription, Reading } from "../../messages";
+
+/** A `meter-bus` as the editor holds it: not deployed yet, and not checked. */
+export type DraftBus = Record<string, unknown>;
+
+export interface PortChoice {
+  path: string;
+  /** The device behind a stable name, and its maker. */
+  detail: string;
+}
+
+export interface ModelSummary {
+  id: string;
+  vendor: string;
+  name: string;
+  protocols: string[];
+  maxAddress: number;
+  takesThdDivisor: boolean;
+}
+
+export interface MapRow {
+  key: string;
+  label: string;
+  unit: string;
+  fn: number;
+  address: string;
+  type: string;
+  lowWordFirst: boolean;
+}
+
+export interface ScanRequest {
+  bus: DraftBus;
+  from: number;
+  to: number;
+  thorough: boolean;
+  /** Try the common rates and parities until a meter answers. */
+  hunt: boolean;
+}
+
+export interface ScanState {
+  /** The settings in use; once something is found, those that it answered to. */
+  line: { baudRate: number; parity: string };
+  /** The scan runs on a deployed bus, and so with that bus's settings. */
+  deployed: boolean;
+  address: number;
+  /** From 0 to 1. */
+  progress: number;
+  found: FoundDevice[];
+  done: boolean;
+  failure?: string;
+}
+
+/** Every route is a POST of JSON to `meter-bus/<name>`. */
+export interface Routes {
+  ports: { request: object; reply: { ports: PortChoice[] } };
+  models: { request: object; reply: { models: ModelSummary[] } };
+  /** Of the models named; when none of them is known, of all built-in ones. */
+  describe: { request: { bus: DraftBus; models: string[] }; reply: { descriptions: ModelDescription[] } };
+  estimate: { request: { bus: DraftBus; meter: string; values: string[] }; reply: { pollMs: number } };
+  "preview-map": { request: { map: object }; reply: { rows: MapRow[] } };
+  "read-schedule": {
+    request: { bus: DraftBus; text: string };
+    reply: { meters: { name: string; address: number; model: string }[] };
+  };
+  read: { request: { bus: DraftBus; meter: string; values: string[] }; reply: Reading };
+  "start-scan": { request: ScanRequest; reply: { id: string } };
+  "follow-scan": { request: { id: string }; reply: ScanState };
+  "cancel-scan": { request: { id: string }; reply: object };
+}
+
+/** Stands in for any reply. */
+export interface Failure {
+  error: { code: string; message: string };
+}
