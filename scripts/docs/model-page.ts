@@ -1,0 +1,109 @@
+import { describeAllowed } from "../../src/catalogue/allowed";
+import { describeModel } from "../../src/catalogue/describe";
+import type { Block, Model, ValueDefinition } from "../../src/catalogue/types";
+import { GROUPS } from "../../src/catalogue/vocabulary";
+import { hex } from "../../src/text";
+import { bullets, code, compactTable, table } from "./markdown";
+
+const MOST_KEYS_LISTED = 8;
+
+function place({ fn, address }: Block, { modbus }: Model): string {
+  return modbus.oneTable ? hex(address) : `${fn === 3 ? "holding" : "input"} ${hex(address)}`;
+}
+
+function sentences(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(" ");
+}
+
+function valueRow(definition: ValueDefinition, model: Model): string[] {
+  const { key, label, unit, wiredFor, byNameOnly, note, registers } = definition;
+  const notes = sentences(wiredFor && `Only in ${wiredFor.join(", ")}.`, byNameOnly && "Read only by name.", note);
+  return [code(key), label, unit, place(registers[0], model), notes];
+}
+
+function valueSections(model: Model): string[] {
+  const readings = model.values.filter(({ group, write }) => !write || (group !== "settings" && group !== "line"));
+  return GROUPS.flatMap((group) => {
+    const rows = readings.filter((each) => each.group === group).map((each) => valueRow(each, model));
+    if (rows.length === 0) return [];
+    return [`### Group ${code(group)}`, compactTable(["Key", "Value", "Unit", "Register", "Notes"], rows)];
+  });
+}
+
+function settingRows({ key, label, unit, group, write, note }: ValueDefinition): string[][] {
+  if (!write) return [];
+  const { narrowed } = write;
+  const notes = sentences(
+    group === "line" && `Needs ${code("allowLineSettings")}.`,
+    write.protected && "Needs the password.",
+    write.restart && "Takes effect at the meter's next restart.",
+    write.secret && "Never shown in a reading.",
+    narrowed && `Depends on ${narrowed.by.map(code).join(" and ")}: ${narrowed.because}.`,
+    note,
+  );
+  return [[code(key), label, describeAllowed(write.allowed), unit, notes]];
+}
+
+function settingsSection(model: Model): string {
+  const rows = model.values.flatMap(settingRows);
+  if (rows.length === 0) return `${code("meter-write")} changes nothing on this model.`;
+  return compactTable(["Key", "Setting", "Allowed", "Unit", "Notes"], rows);
+}
+
+function resetsSection(model: Model): string {
+  const rows = describeModel(model).resets.map(({ target, label, needsConfirm, affects }) => {
+    const keys = affects.map(code).join(", ");
+    const cleared =
+      affects.length > MOST_KEYS_LISTED
+        ? `<details><summary>${affects.length} values</summary>${keys}</details>`
+        : keys;
+    return [code(target), label, cleared, needsConfirm ? "yes" : "no"];
+  });
+  if (rows.length === 0) return `${code("meter-reset")} clears nothing on this model.`;
+  return table(["Target", "Meaning", "Clears", `Needs ${code("confirm")}`], rows);
+}
+
+function identityOf(model: Model): string {
+  if (!model.identity) return "none";
+  const { register, codes } = model.identity;
+  return `${codes.join(", ")} at ${place(register, model)}`;
+}
+
+function limitsSection(model: Model): string {
+  const { modbus, n2, restMs, latencyMs, maxAddress } = model;
+  return table(
+    ["Property", "Value"],
+    [
+      ["Protocols", n2 ? "Modbus RTU, [Metasys N2](../n2.md)" : "Modbus RTU"],
+      ["Modbus addresses", `1 to ${maxAddress}`],
+      ["Most words in a read", modbus.maxWords],
+      ["Rest before a request", restMs ? `${restMs} ms` : "3.5 characters"],
+      ["Time allowed for a reply to start", `${latencyMs.max} ms, plus a margin`],
+      ["Broadcast writes", modbus.broadcast ? "yes" : "no"],
+      ["Identity code", identityOf(model)],
+    ],
+  );
+}
+
+export function modelPage(model: Model): string {
+  const parts = [
+    "<!-- Written by `npm run docs` from the model's catalogue in src/catalogue/models. Make changes there. -->",
+    `# ${model.vendor} ${model.name}`,
+    `Choose the model ${code(model.id)} in the bus's list of meters. Nothing on this page has been tried on a real meter;\n` +
+      "the facts that are least sure are under [Unconfirmed](#unconfirmed).",
+    "## Values",
+    `${code("meter-read")} takes these keys and groups. Registers are addressed as on the wire.`,
+    ...valueSections(model),
+    "## Settings",
+    settingsSection(model),
+    "## Resets",
+    resetsSection(model),
+    "## Limits",
+    limitsSection(model),
+    "## Unconfirmed",
+    bullets(model.unconfirmed),
+    "## Sources",
+    bullets(model.sources),
+  ];
+  return `${parts.join("\n\n")}\n`;
+}
