@@ -7,8 +7,10 @@ import { valuesOf } from "./pure/descriptions";
 import { namesOf } from "./pure/properties";
 import { ALL_MEASUREMENTS, isMeasured, Selection } from "./pure/selection";
 import { t } from "./strings";
-import { type Section, strayItem, STRAYS, ValueList } from "./value-list";
+import { type Item, type Section, strayItem, STRAYS, ValueList } from "./value-list";
 import { debounced, element, input, isTicked, Note } from "./widgets";
+
+const NAMED_IN_SUMMARY = 2;
 
 const keysOf = ({ items }: Section): string[] => items.map(({ key }) => key);
 
@@ -48,15 +50,20 @@ export function openReadDialog(node: EditorNode): Dialog {
   const refreshEstimate = setUpEstimate(node, picker, selection);
   const isPicked = (section: Section, key: string): boolean =>
     selection.hasGroup(section.group) || selection.hasKey(key);
-  const pickedIn = (section: Section): number => keysOf(section).filter((key) => isPicked(section, key)).length;
+  const pickedIn = (section: Section): Item[] => section.items.filter(({ key }) => isPicked(section, key));
   const defaultNote = new Note($("#meterline-default-values"));
   let painters: (() => void)[] = [];
 
   function paint(): void {
     for (const painter of painters) painter();
     list.setSummaries((section) => {
-      const counts = { picked: pickedIn(section), total: section.items.length };
-      return counts.picked > 0 ? t("meter-read.picked", counts) : String(counts.total);
+      const picked = pickedIn(section);
+      const counts = { picked: picked.length, total: section.items.length };
+      if (picked.length === 0) return String(counts.total);
+      if (selection.hasGroup(section.group)) return t("meter-read.wholeGroup", counts);
+      return picked.length > NAMED_IN_SUMMARY
+        ? t("meter-read.picked", counts)
+        : picked.map(({ label }) => label).join(", ");
     });
     if (selection.list().length === 0) defaultNote.show("info", t("meter-read.defaultValues"));
     else defaultNote.clear();
@@ -80,7 +87,7 @@ export function openReadDialog(node: EditorNode): Dialog {
         t(`meter-bus.group.${group}`),
         () => ({
           checked: selection.hasGroup(group),
-          indeterminate: !selection.hasGroup(group) && pickedIn(section) > 0,
+          indeterminate: !selection.hasGroup(group) && pickedIn(section).length > 0,
         }),
         (on) => selection.setGroup(group, keysOf(section), on),
       );
@@ -105,7 +112,7 @@ export function openReadDialog(node: EditorNode): Dialog {
     const strays = selection.list().filter((name) => !known.has(name) && name !== ALL_MEASUREMENTS);
     painters = [];
     list.setItems([...values, ...strays.map(strayItem)], t("meter-read.noValues"));
-    list.unfold((section) => !selection.hasGroup(section.group) && pickedIn(section) > 0);
+    list.unfold(({ group }) => group === STRAYS || list.sections.length === 1);
     paint();
   }
 
@@ -115,7 +122,7 @@ export function openReadDialog(node: EditorNode): Dialog {
     () => {
       if (list.openGroups().every((group) => group === STRAYS)) {
         const nothingPicked = selection.list().length === 0;
-        list.unfold((section) => (nothingPicked ? isMeasured(section.group) : pickedIn(section) > 0));
+        list.unfold((section) => (nothingPicked ? isMeasured(section.group) : pickedIn(section).length > 0));
       }
       return [ALL_MEASUREMENTS, ...list.openGroups().filter((group) => group !== STRAYS)];
     },

@@ -28,7 +28,7 @@ export class Models {
 
   titleOf(id: string): string {
     const model = this.find(id);
-    return model ? `${model.vendor} ${model.name}` : id;
+    return model ? `${model.name} (${model.vendor})` : id;
   }
 
   choices(): Choice[] {

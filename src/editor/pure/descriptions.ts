@@ -1,15 +1,25 @@
 import { permits } from "../../catalogue/allowed";
 import type { Allowed } from "../../catalogue/types";
+import { VOCABULARY } from "../../catalogue/vocabulary";
 import type { ModelDescription, ValueDescription } from "../../messages";
 import { isBlank, isVariable, textOf } from "./properties";
+
+const RANKS = new Map([...VOCABULARY.keys()].map((key, rank) => [key, rank]));
+
+/** Like quantities stand together, whatever the order of the vendor's table. Other keys keep their order. */
+const rankOf = ({ key }: ValueDescription): number => RANKS.get(key) ?? RANKS.size;
+
+function spanOf(allowed: Allowed): Extract<Allowed, { min: number }> {
+  if ("min" in allowed) return allowed;
+  const numbers = allowed.choices.filter((choice) => typeof choice === "number");
+  return { min: Math.min(...numbers), max: Math.max(...numbers), step: 1 };
+}
 
 function widest(one: Allowed | undefined, other: Allowed | undefined): Allowed | undefined {
   if (!one || !other) return one ?? other;
   if ("choices" in one && "choices" in other) return { choices: [...new Set([...one.choices, ...other.choices])] };
-  if ("choices" in one) return other;
-  if ("choices" in other) return one;
-  const { min, max } = Math;
-  return { min: min(one.min, other.min), max: max(one.max, other.max), step: min(one.step, other.step) };
+  const [a, b] = [spanOf(one), spanOf(other)];
+  return { min: Math.min(a.min, b.min), max: Math.max(a.max, b.max), step: Math.min(a.step, b.step) };
 }
 
 /** Each key once, allowing what any of the models allows: a node with no meter set may meet any of them. */
@@ -19,7 +29,7 @@ export function valuesOf(models: ModelDescription[], wanted: (value: ValueDescri
     const first = byKey.get(value.key);
     byKey.set(value.key, first ? { ...first, allowed: widest(first.allowed, value.allowed) } : value);
   }
-  return [...byKey.values()];
+  return [...byKey.values()].sort((one, other) => rankOf(one) - rankOf(other));
 }
 
 export function isAllowed(value: unknown, allowed: Allowed | undefined): boolean {

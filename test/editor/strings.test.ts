@@ -1,0 +1,24 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { GROUPS } from "../../src/catalogue/vocabulary";
+
+const root = path.resolve(__dirname, "../..");
+const read = (folder, ending, recursive = false) =>
+  readdirSync(path.join(root, folder), { recursive, encoding: "utf8" })
+    .filter((file) => file.endsWith(ending))
+    .map((file) => readFileSync(path.join(root, folder, file), "utf8"));
+
+const strings = Object.assign({}, ...read("nodes/locales/en-US", ".json").map((text) => JSON.parse(text)));
+const lookUp = (key) => key.split(".").reduce((branch, name) => branch?.[name], strings);
+
+describe("the dialogs' strings", () => {
+  it("are all in a locale file", () => {
+    const source = [...read("src/editor", ".ts", true), ...read("nodes", ".html")].join("\n");
+    const keys = [...source.matchAll(/["\]](meter-[a-z]+\.[\w.-]+)"/g)].map(([, key]) => key);
+    const wanted = [...keys, ...GROUPS.map((group) => `meter-bus.group.${group}`)];
+    const lacking = wanted.filter((key) => !/\.(svg|write)$/.test(key) && typeof lookUp(key) !== "string");
+    assert.ok(keys.length > 100);
+    assert.deepEqual(lacking, []);
+  });
+});

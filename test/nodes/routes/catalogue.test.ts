@@ -1,0 +1,41 @@
+import assert from "node:assert/strict";
+import { describeModels, metersInSchedule, previewMap, summariseModels } from "../../../src/nodes/routes/catalogue";
+
+const acme = { model: "acme", text: "key;register;type;word order;unit\nactivePower;30073;int32;low first;kW" };
+const broken = { model: "broken", text: "key,register,type\nx,40001,banana" };
+const idsOf = (descriptions) => descriptions.map(({ model }) => model);
+
+describe("the catalogue as the dialogs get it", () => {
+  it("offers the THD divisor on the EM26 alone", () => {
+    assert.deepEqual(
+      summariseModels()
+        .filter((model) => model.takesThdDivisor)
+        .map(({ id }) => id),
+      ["em26-96"],
+    );
+  });
+
+  it("describes a bus's models once each, and passes over a broken map among them", () => {
+    const bus = { maps: [acme, broken, null] };
+    assert.deepEqual(idsOf(describeModels(bus, ["acme", "em24", "broken", "acme"])), ["acme", "em24"]);
+    assert.throws(() => describeModels(bus, ["broken"]), { code: "INVALID_CONFIG", message: /row 2.*banana/ });
+  });
+
+  it("describes every built-in model when the meter's is not known yet", () => {
+    assert.equal(describeModels({ maps: "${MAPS}" }, ["${MODEL}"]).length, summariseModels().length);
+  });
+
+  it("previews a map as it goes on the wire", () => {
+    const [{ key, unit, fn, address, type, lowWordFirst }] = previewMap(acme);
+    assert.deepEqual(
+      [key, unit, fn, address, type, lowWordFirst],
+      ["activePower", "W", 4, "72 (0048h)", "int32", true],
+    );
+    assert.throws(() => previewMap({ ...acme, model: "em24" }), /"em24" is a built-in model/);
+  });
+
+  it("lets a schedule name the bus's own maps", () => {
+    const meters = metersInSchedule({ maps: [acme] }, "Name\tAddress\tModel\npump\t9\tACME");
+    assert.deepEqual(meters, [{ name: "pump", address: 9, model: "acme" }]);
+  });
+});
