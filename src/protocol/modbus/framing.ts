@@ -1,0 +1,19 @@
+import type { Scanner } from "../scanner";
+import type { Request } from "./pdu";
+
+export interface Frame {
+  /** `copy`: the first appearance of the request's own bytes. `stale`: it bears an earlier transaction number. */
+  readonly kind: "reply" | "copy" | "stale";
+  readonly address: number;
+  readonly pdu: Buffer;
+  /** As it came, for the trace. */
+  readonly bytes: Buffer;
+}
+
+/** How PDUs travel: as RTU frames or under Modbus TCP headers. */
+export interface Framing extends Scanner {
+  /** Whether an adapter could hand a request back. */
+  readonly canEcho: boolean;
+  /** The bytes to send. From here on the scanner looks for this request's reply. */
+  begin(address: number, request: Request): Buffer;
+}

@@ -1,0 +1,81 @@
+import { append, NO_BYTES, type ScannerListener } from "../scanner";
+import type { Frame, Framing } from "./framing";
+import { replyLengths, type Request } from "./pdu";
+
+const HEADER = 7;
+/** The header and the two bytes of the PDU that fix its length. */
+const HEAD = HEADER + 2;
+
+/** Modbus TCP. A header counts only if its length agrees with its PDU, so a nonsense length swallows nothing. */
+export class MbapFraming implements Framing {
+  readonly canEcho = false;
+  readonly damaged = false;
+  private held = NO_BYTES;
+  private transaction = 0;
+
+  constructor(private readonly listener: ScannerListener<Frame>) {}
+
+  get heldBytes(): number {
+    return this.held.length;
+  }
+
+  get awaitedBytes(): number {
+    const length = this.lengthAt(0);
+    return length > 0 && this.held.readUInt16BE(0) === this.transaction ? length - this.held.length : 0;
+  }
+
+  begin(address: number, { pdu }: Request): Buffer {
+    // With no CRC, the rest of a frame that was cut short would be made up from the next one.
+    this.discard(this.held.length);
+    this.transaction = (this.transaction + 1) & 0xffff;
+    const header = Buffer.alloc(HEADER);
+    header.writeUInt16BE(this.transaction, 0);
+    header.writeUInt16BE(pdu.length + 1, 4);
+    header.writeUInt8(address, 6);
+    return Buffer.concat([header, pdu]);
+  }
+
+  feed(chunk: Buffer): void {
+    this.held = append(this.held, chunk);
+    this.scan(false);
+  }
+
+  flush(): void {
+    this.scan(true);
+  }
+
+  private scan(quiet: boolean): void {
+    let at = 0;
+    for (; at + HEAD <= this.held.length; at++) {
+      const length = this.lengthAt(at);
+      if (length === 0) continue;
+      if (at + length > this.held.length) {
+        if (quiet) continue;
+        break;
+      }
+      this.discard(at);
+      at = -1;
+      const bytes = this.held.subarray(0, length);
+      this.held = this.held.subarray(length);
+      const kind = bytes.readUInt16BE(0) === this.transaction ? "reply" : "stale";
+      this.listener.onFrame({ kind, address: bytes.readUInt8(6), pdu: bytes.subarray(HEADER), bytes });
+    }
+    if (!quiet) this.discard(at);
+  }
+
+  /** The whole length of a frame that starts here, or 0. */
+  private lengthAt(at: number): number {
+    const { held } = this;
+    if (at + HEAD > held.length || held.readUInt16BE(at + 2) !== 0) return 0;
+    const pduLength = held.readUInt16BE(at + 4) - 1;
+    const possible = replyLengths(held.readUInt8(at + HEADER), held.readUInt8(at + HEADER + 1));
+    return possible.includes(pduLength) ? HEADER + pduLength : 0;
+  }
+
+  private discard(length: number): void {
+    if (length === 0) return;
+    const stray = this.held.subarray(0, length);
+    this.held = this.held.subarray(length);
+    this.listener.onStray(stray);
+  }
+}
