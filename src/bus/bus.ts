@@ -1,0 +1,166 @@
+import { EventEmitter } from "node:events";
+import type { Clock } from "../clock";
+import { hasCode, MeterError } from "../errors";
+import { silenceMs, type LineSettings, type Transport } from "../transport/transport";
+import type { Connection, ConnectionState } from "./connection";
+import { Health } from "./health";
+import type { Job, JobOptions } from "./job";
+import type { Line, Master } from "./line";
+import { ModbusMemory } from "./modbus/ledger";
+import { ModbusMaster } from "./modbus/master";
+import { N2Memory } from "./n2/exchanger";
+import { N2Master } from "./n2/master";
+import { Queue } from "./queue";
+import { Station, tenths, type StationSettings } from "./station";
+import { Trace } from "./trace";
+import { Wire } from "./wire";
+
+export type Protocol = "modbus" | "n2";
+
+/** Node-RED gives a node 15 s to close. */
+const LONGEST_DRAIN_MS = 10_000;
+
+/** The replies that a line still owes. */
+export class LineMemory {
+  readonly modbus = new ModbusMemory();
+  readonly n2 = new N2Memory();
+}
+
+export interface BusOptions {
+  readonly transport: Transport;
+  readonly clock: Clock;
+  readonly line: LineSettings;
+  readonly protocol: Protocol;
+  readonly framing: "rtu" | "tcp";
+  readonly retries: number;
+  readonly timeoutMs?: number;
+  /** From the bus that had this line before. */
+  readonly memory?: LineMemory;
+}
+
+interface BusEvents {
+  connection: [state: ConnectionState];
+  /** Its `state` has changed. */
+  station: [station: Station];
+}
+
+/** One line: its connection, its queue, its protocol and the health of what is on it. */
+export class Bus extends EventEmitter<BusEvents> {
+  readonly memory: LineMemory;
+  private readonly line: Line;
+  private readonly master: Master;
+  private wasDown = false;
+  private closing?: Promise<void>;
+
+  constructor(readonly options: BusOptions) {
+    super();
+    this.setMaxListeners(0);
+    const { transport, clock, retries, timeoutMs } = options;
+    const wire = new Wire(transport, options.line, clock, (state) => this.onConnection(state));
+    const queue = new Queue(wire, clock, silenceMs(options.line));
+    const health = new Health({
+      clock,
+      wire,
+      queue,
+      knock: (job, station) => this.knock(job, station),
+      onChange: (station) => void this.emit("station", station),
+    });
+    const counts = { requests: 0, droppedFrames: 0, strayBytes: 0 };
+    this.line = { clock, wire, queue, health, trace: new Trace(clock), counts, retries, timeoutMs };
+    this.memory = options.memory ?? new LineMemory();
+    this.master =
+      options.protocol === "n2"
+        ? new N2Master(this.line, this.memory.n2)
+        : new ModbusMaster(this.line, options.framing, this.memory.modbus);
+  }
+
+  get clock(): Clock {
+    return this.options.clock;
+  }
+
+  get connection(): Connection {
+    return this.line.wire.connection;
+  }
+
+  get trace(): Trace {
+    return this.line.trace;
+  }
+
+  get modbus(): ModbusMaster {
+    if (this.master instanceof ModbusMaster) return this.master;
+    const remedy = "Use the meter's front panel, or set its port and the bus to Modbus.";
+    throw new MeterError("UNSUPPORTED", `N2 gives measurements and resets, but no settings or registers. ${remedy}`);
+  }
+
+  get n2(): N2Master {
+    if (this.master instanceof N2Master) return this.master;
+    throw new MeterError("UNSUPPORTED", "This bus speaks Modbus, not N2.");
+  }
+
+  /** A meter, whose health is followed until `forget`. */
+  enrol(settings: StationSettings): Station {
+    const station = new Station(settings);
+    this.line.health.stations.add(station);
+    return station;
+  }
+
+  forget(station: Station): void {
+    this.line.health.forget(station);
+  }
+
+  /** Whatever is at an address. It never counts as offline, and gets the rest that a listed meter there needs. */
+  stranger(address: number, { latencyMs, restMs }: Pick<StationSettings, "latencyMs" | "restMs">): Station {
+    const listed = [...this.line.health.stations].find((station) => station.address === address);
+    return new Station({ address, latencyMs, restMs: Math.max(restMs, listed?.settings.restMs ?? 0) });
+  }
+
+  run<T>(options: JobOptions, work: (job: Job) => Promise<T>): Promise<T> {
+    return this.line.queue.run(options, work);
+  }
+
+  /** One harmless request. The round trip in ms if anything answers from that address, else null. */
+  knock(job: Job, station: Station): Promise<number | null> {
+    return this.master.knock(job, station);
+  }
+
+  /** Like `knock`, but by the model's own test and with a second chance. What it finds becomes the meter's state. */
+  async ping(job: Job, station: Station): Promise<number | null> {
+    station.wantedAt = this.clock.now();
+    let ms = await this.master.ping(job, station);
+    try {
+      if (ms === null) await this.line.health.judgeSilence(job, station);
+      ms ??= (await this.master.ping(job, station)) ?? (await this.knock(job, station));
+    } catch (error) {
+      if (!hasCode(error, "TIMEOUT")) throw error;
+    }
+    return ms === null ? null : tenths(ms);
+  }
+
+  stats(): { connected: boolean; load: number; queue: number } & Line["counts"] {
+    const { wire, queue, counts } = this.line;
+    return { connected: wire.connection.state === "open", load: wire.load.share(), queue: queue.length, ...counts };
+  }
+
+  /** Cancels waiting work, lets the exchange on the wire and any protected clean-up finish, and frees the port. */
+  close(): Promise<void> {
+    return (this.closing ??= this.shutDown());
+  }
+
+  private async shutDown(): Promise<void> {
+    this.line.health.close();
+    const cancelTimer = this.clock.after(LONGEST_DRAIN_MS, () => void this.connection.close());
+    await this.line.queue.drain();
+    cancelTimer();
+    await this.connection.close();
+    this.removeAllListeners();
+  }
+
+  private onConnection(state: ConnectionState): void {
+    const { queue, health } = this.line;
+    queue.schedule();
+    if (state === "down") health.portLost();
+    if (state === "open" && this.wasDown) health.probeAllNow();
+    this.wasDown = state === "down";
+    this.emit("connection", state);
+  }
+}

@@ -1,0 +1,102 @@
+import type { CancelTimer, Clock } from "../clock";
+import { messageOf, MeterError } from "../errors";
+import type { Link, Transport } from "../transport/transport";
+
+export type ConnectionState = "connecting" | "open" | "down" | "closed";
+
+const REOPEN_MS = 1000;
+
+export interface ConnectionListener {
+  onData(chunk: Buffer): void;
+  onState(state: ConnectionState): void;
+}
+
+/** Keeps a transport open, and opens it again when it is lost. */
+export class Connection {
+  state: ConnectionState = "connecting";
+  link?: Link;
+  /** Rises with each new link. */
+  generation = 0;
+  openedAt = 0;
+  private cause = "it is being opened";
+  private cancelRetry?: CancelTimer;
+  /** Opening and closing run one after another, so that a port is free before it is asked for again. */
+  private work: Promise<void> = Promise.resolve();
+
+  constructor(
+    readonly transport: Transport,
+    private readonly clock: Clock,
+    private readonly listener: ConnectionListener,
+  ) {
+    void this.reopen();
+  }
+
+  /** Why nothing can be sent. */
+  failure(): MeterError {
+    const { name, remote } = this.transport;
+    const check = remote ? "the host, the port and the network" : "the path, the adapter and the permissions";
+    return new MeterError("PORT_UNAVAILABLE", `${name} is unavailable: ${this.cause}. Check ${check}.`);
+  }
+
+  /** Replaces a link that may be dead without a sign. */
+  recycle(): Promise<void> {
+    if (this.state !== "open") return this.work;
+    this.dropLink();
+    this.enter("connecting");
+    return this.reopen();
+  }
+
+  close(): Promise<void> {
+    this.cancelRetry?.();
+    this.cause = "the bus was closed";
+    this.dropLink();
+    this.enter("closed");
+    return this.work;
+  }
+
+  private get closed(): boolean {
+    return this.state === "closed";
+  }
+
+  private reopen(): Promise<void> {
+    return (this.work = this.work.then(() => (this.closed ? undefined : this.open())));
+  }
+
+  private async open(): Promise<void> {
+    try {
+      const link = await this.transport.open({
+        onData: (chunk) => this.listener.onData(chunk),
+        onLost: (error) => this.fail(error),
+      });
+      if (this.closed) return await link.close();
+      this.link = link;
+    } catch (error) {
+      return this.fail(error);
+    }
+    this.generation++;
+    this.openedAt = this.clock.now();
+    this.enter("open");
+  }
+
+  private fail(error: unknown): void {
+    if (this.closed) return;
+    this.cause = messageOf(error).replace(/^Error:? /, "");
+    this.dropLink();
+    this.cancelRetry?.();
+    this.cancelRetry = this.clock.after(REOPEN_MS, () => void this.reopen());
+    this.enter("down");
+  }
+
+  private dropLink(): void {
+    const { link } = this;
+    this.link = undefined;
+    // A device that has gone often fails to close as well, and nothing more can be done for it.
+    if (link) this.work = this.work.then(() => link.close()).catch(() => undefined);
+  }
+
+  private enter(state: ConnectionState): void {
+    if (state === this.state) return;
+    this.state = state;
+    this.listener.onState(state);
+  }
+}

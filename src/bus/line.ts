@@ -1,0 +1,65 @@
+import type { Clock } from "../clock";
+import { MeterError } from "../errors";
+import type { Health } from "./health";
+import type { Job } from "./job";
+import type { Queue } from "./queue";
+import type { Station } from "./station";
+import type { Trace } from "./trace";
+import type { Wire } from "./wire";
+
+/** For the adapter's buffers and a busy host; behind a network, for that too. */
+const MARGIN_MS = { local: 50, remote: 250 };
+
+/** The parts of a bus that each protocol's master works with. */
+export interface Line {
+  readonly clock: Clock;
+  readonly wire: Wire;
+  readonly queue: Queue;
+  readonly health: Health;
+  readonly trace: Trace;
+  readonly counts: { requests: number; droppedFrames: number; strayBytes: number };
+  readonly retries: number;
+  readonly timeoutMs?: number;
+}
+
+/** What each protocol can do for any address. Both give the round trip in ms, or null after silence. */
+export interface Master {
+  /** The least that shows life: one harmless request, and any answer to it. */
+  knock(job: Job, station: Station): Promise<number | null>;
+  ping(job: Job, station: Station): Promise<number | null>;
+}
+
+/** How long to wait after a request's last byte. */
+export function waitMs(line: Line, station: Station, replyLength: number, latencyMs = station.settings.latencyMs): number {
+  // A stranger's patience is its caller's choice: the bus's own time-out could make a scan last for ever.
+  if (line.timeoutMs !== undefined && station.model) return line.timeoutMs;
+  const margin = line.wire.connection.transport.remote ? MARGIN_MS.remote : MARGIN_MS.local;
+  return latencyMs + replyLength * line.wire.characterMs + margin;
+}
+
+/** A byte or two is what a line does when a driver switches; more was meant to be a frame. */
+export const GARBLED_FROM_BYTES = 3;
+
+export function badFrame(station: Station): MeterError {
+  return new MeterError(
+    "BAD_FRAME",
+    `${station.title}: bytes arrived, but no valid reply. Check the baud rate and parity, that A and B are not swapped, ` +
+      "the termination, and that no other device has this address or acts as a master.",
+  );
+}
+
+/** The meter answers other requests, and not this one. */
+export class Ignored extends MeterError {
+  constructor(
+    station: Station,
+    what: string,
+    /** How often this very request was sent in vain. */
+    readonly silences: number,
+  ) {
+    super(
+      "TIMEOUT",
+      `${station.title} did not answer in time (${what}), though it is online. ` +
+        "Check the cable and termination, or try a longer time-out or a pause for this meter.",
+    );
+  }
+}

@@ -1,0 +1,148 @@
+import type { Block } from "../../catalogue/types";
+import { sleep } from "../../clock";
+import { Refusal, Unconfirmed } from "../../errors";
+import { BUSY, explainException } from "../../protocol/modbus/exceptions";
+import * as pdus from "../../protocol/modbus/pdu";
+import type { Job } from "../job";
+import { badFrame, Ignored, type Line, type Master } from "../line";
+import type { Station } from "../station";
+import { READS_TO_BE_SURE } from "./echo";
+import { Exchanger, type Outcome } from "./exchanger";
+import type { ModbusMemory } from "./ledger";
+import { probesFor } from "./probes";
+import { holdsSecret, writesSecret } from "./secrets";
+
+const BUSY_WAITS_MS = [50, 100, 200, 400, 800];
+/** Each answered probe settles at least one request, so this is reached only on a line that is failing. */
+const MOST_PROBES = 12;
+const LAST_RESORT_PENALTY = 4;
+
+type Failure = "silent" | "garbled";
+
+export interface ReadOptions {
+  /** In place of the bus's. */
+  readonly retries?: number;
+}
+
+/** Modbus transactions: gets in step with the meter, asks, and tries again where that is safe. */
+export class ModbusMaster implements Master {
+  private readonly exchanger: Exchanger;
+
+  constructor(
+    private readonly line: Line,
+    framing: "rtu" | "tcp",
+    private readonly memory: ModbusMemory,
+  ) {
+    this.exchanger = new Exchanger(line, framing, memory);
+  }
+
+  async read(job: Job, station: Station, block: Block, options: ReadOptions = {}): Promise<number[]> {
+    const { retries = this.line.retries } = options;
+    const secret = holdsSecret(station.model, block);
+    return pdus.wordsOf(await this.transact(job, station, pdus.readRequest(block), retries, secret));
+  }
+
+  /** Sent again only after "busy". Throws `Unconfirmed` when it went out and no reply settled it. */
+  async write(job: Job, station: Station, write: pdus.Write): Promise<void> {
+    const secret = writesSecret(station.model, write.address, write.words.length);
+    await this.transact(job, station, pdus.writeRequest(write), this.line.retries, secret);
+  }
+
+  /** Waits for the slowest meter on the line before anything else is sent. */
+  broadcast(job: Job, write: pdus.Write): Promise<void> {
+    const settings = [...this.line.health.stations].map((station) => station.settings);
+    const restMs = Math.max(0, ...settings.map((each) => each.restMs));
+    const turnaroundMs = Math.max(100, ...settings.map((each) => each.latencyMs));
+    const secret = settings.some(({ meter }) => writesSecret(meter?.model, write.address, write.words.length));
+    return this.exchanger.broadcast(job, { request: pdus.writeRequest(write), secret }, restMs, turnaroundMs);
+  }
+
+  async knock(job: Job, station: Station): Promise<number | null> {
+    const outcome = await this.probe(job, station, probesFor(station.model).knocks);
+    return "ms" in outcome ? outcome.ms : null;
+  }
+
+  async ping(job: Job, station: Station): Promise<number | null> {
+    if (!station.model?.modbus.echo) return this.knock(job, station);
+    for (let reads = 0; !this.exchanger.echoIsKnown; reads++) {
+      const ms = await this.knock(job, station);
+      if (ms === null || reads === READS_TO_BE_SURE) return ms;
+    }
+    const request = pdus.echoRequest(this.memory.freshNumber());
+    const outcome = await this.exchanger.ask(job, station, { request, isSafe: () => this.exchanger.echoIsKnown });
+    return "ms" in outcome ? outcome.ms : null;
+  }
+
+  private async transact(job: Job, station: Station, request: pdus.Request, retries: number, secret = false): Promise<Buffer> {
+    const { health, clock } = this.line;
+    const { fn } = request;
+    const isRead = pdus.isRead(fn);
+    const owner = {};
+    // A write must not be told "refused" by an exception that was meant for an earlier one.
+    let signature = isRead ? request.signature : undefined;
+    const isSafe = (): boolean => {
+      health.assertReachable(job, station);
+      if (pdus.isMirrored(request) && !this.exchanger.echoIsKnown) return false;
+      return !this.memory.ledger(station.address).conflicts(owner, fn, signature);
+    };
+    let failures: Failure[] = [];
+    let [silences, probes, busies, reconnected] = [0, 0, 0, false];
+
+    for (;;) {
+      if (failures.length > retries) {
+        if (failures.includes("garbled")) throw badFrame(station);
+        const verdict = await health.judgeSilence(job, station);
+        if (verdict === "alive" || reconnected) throw new Ignored(station, pdus.describeRequest(request), silences);
+        [failures, silences, reconnected] = [[], 0, true];
+      }
+      if (!isSafe()) {
+        const { kind } = await this.probe(job, station, this.bestSyncs(station, owner, fn, signature));
+        if (kind === "silent" || kind === "garbled") failures.push(kind);
+        else if (++probes > MOST_PROBES) throw new Ignored(station, pdus.describeRequest(request), 0);
+        continue;
+      }
+      if (failures.length + busies > 0) station.counts.retries++;
+      const outcome = await this.exchanger.ask(job, station, { request, owner, secret, isSafe });
+      if (outcome.kind === "reply") return outcome.pdu;
+      if (outcome.kind === "overtaken") continue;
+      if (outcome.kind === "exception") {
+        const waitMs = outcome.code === BUSY ? BUSY_WAITS_MS[busies++] : undefined;
+        if (waitMs === undefined) throw refusal(station, request, outcome.code);
+        await sleep(clock, waitMs);
+      } else if (!isRead) {
+        throw new Unconfirmed(`${station.title} did not confirm: ${pdus.describeRequest(request)}.`, outcome.kind);
+      } else if (outcome.kind === "doubtful" && signature !== undefined) {
+        // Ask again once no earlier request is left that an exception could belong to.
+        signature = undefined;
+      } else {
+        failures.push(outcome.kind === "garbled" ? "garbled" : "silent");
+        if (outcome.kind === "silent") silences++;
+      }
+    }
+  }
+
+  private async probe(job: Job, station: Station, blocks: readonly Block[]): Promise<Outcome> {
+    const block = blocks[station.probeChoice % blocks.length] as Block;
+    const outcome = await this.exchanger.ask(job, station, { request: pdus.readRequest(block) });
+    if (outcome.kind !== "reply") station.probeChoice++;
+    else if (blocks[0] === block) station.probeChoice = 0;
+    return outcome;
+  }
+
+  /** The reads whose reply would get past the conflict soonest. */
+  private bestSyncs(station: Station, owner: object, fn: number, signature?: string): Block[] {
+    const ledger = this.memory.ledger(station.address);
+    const { syncs, lastResorts } = probesFor(station.model);
+    const blocks = [...syncs, ...lastResorts].filter((block) => pdus.readSignature(block) !== signature);
+    const costs = blocks.map(
+      (block) =>
+        ledger.blockers(pdus.readSignature(block), owner, fn, signature) + (syncs.includes(block) ? 0 : LAST_RESORT_PENALTY),
+    );
+    return blocks.filter((_, index) => costs[index] === Math.min(...costs));
+  }
+}
+
+function refusal(station: Station, request: pdus.Request, code: number): Refusal {
+  const why = explainException(code, station.model?.modbus.exceptions).replace(/\.$/, "");
+  return new Refusal(code, `${station.title} refused to ${pdus.describeRequest(request)}, with ${why}.`);
+}

@@ -1,0 +1,50 @@
+import type { Block, Model } from "../../catalogue/types";
+import type { Frame } from "../../protocol/modbus/framing";
+import { exceptionOf, signatureOf, WRITE_MANY, type Request } from "../../protocol/modbus/pdu";
+import type { Ledger } from "./ledger";
+
+const cache = new WeakMap<Model, Block[]>();
+
+/** Whether these words overlap one of the model's passwords, in either table. */
+export function holdsSecret(model: Model | undefined, { address, words }: Pick<Block, "address" | "words">): boolean {
+  if (!model) return false;
+  let secrets = cache.get(model);
+  if (!secrets) {
+    // The lock's password register reads zero, so only a write to it tells anything.
+    secrets = model.values.flatMap(({ write, registers }) => (write?.secret ? registers : []));
+    cache.set(model, secrets);
+  }
+  return secrets.some((secret) => overlaps(secret, address, words));
+}
+
+export function writesSecret(model: Model | undefined, address: number, words: number): boolean {
+  return holdsSecret(model, { address, words }) || (model?.lock !== undefined && overlaps(model.lock.password, address, words));
+}
+
+function overlaps(block: Block, address: number, words: number): boolean {
+  return block.address < address + words && address < block.address + block.words;
+}
+
+/** Tells which received bytes may hold a password: an echo, a reply however late, or the wreck of either. */
+export class SecretMask {
+  private lastWasSecret = false;
+  private owed: { readonly address: number; readonly signature: string }[] = [];
+
+  constructor(private readonly ledgerOf: (address: number) => Ledger) {}
+
+  get hidesStrays(): boolean {
+    return this.lastWasSecret || this.owed.length > 0;
+  }
+
+  sent(address: number, { fn, signature }: Request, secret: boolean): void {
+    this.lastWasSecret = secret;
+    if (this.owed.length > 0) this.owed = this.owed.filter((each) => this.ledgerOf(each.address).awaits(each.signature));
+    const isNew = !this.owed.some((each) => each.address === address && each.signature === signature);
+    if (secret && fn !== WRITE_MANY && isNew) this.owed.push({ address, signature });
+  }
+
+  hides({ kind, pdu }: Frame): boolean {
+    if (kind === "copy") return this.lastWasSecret;
+    return exceptionOf(pdu) === undefined && this.owed.some(({ signature }) => signature === signatureOf(pdu));
+  }
+}

@@ -1,0 +1,181 @@
+import { Refusal, Unconfirmed } from "../../errors";
+import * as n2 from "../../protocol/n2/commands";
+import type { Job } from "../job";
+import { badFrame, Ignored, type Line, type Master } from "../line";
+import type { Station } from "../station";
+import { N2Exchanger, type N2Memory, type N2Outcome } from "./exchanger";
+
+const LONGEST_BATCH = 12;
+
+/** `unsure`: replies came, but they may not be the right ones. */
+type Failure = "silent" | "garbled" | "unsure";
+
+/** A point's value, or the device's word that it has no such point. */
+export type PointReading = number | Refusal;
+
+interface Batch {
+  readonly replies: readonly n2.N2Reply[];
+  readonly failure?: Failure;
+}
+
+/**
+ * N2 transactions. A reply names neither device nor point, so while any device owes a value, commands run in batches
+ * that end with an identify. A late reply in a batch pushes a true one out of its place, that one is seen as one too
+ * many before the identify is answered, and the batch is thrown away.
+ */
+export class N2Master implements Master {
+  private readonly exchanger: N2Exchanger;
+  /** The devices that were identified since they last failed to answer. */
+  private readonly identified = new Set<number>();
+
+  constructor(
+    private readonly line: Line,
+    private readonly memory: N2Memory,
+  ) {
+    this.exchanger = new N2Exchanger(line, memory);
+  }
+
+  /** Reads the points in their order. */
+  async read(job: Job, station: Station, points: readonly number[], { retries = this.line.retries } = {}): Promise<PointReading[]> {
+    const commands = points.map(n2.readPoint);
+    const replies = await this.transact(job, station, commands, retries);
+    return commands.map((command, index) => {
+      const reply = replies[index] as n2.N2Reply;
+      if (reply.kind === "value") return reply.value;
+      const refused = refusal(station, command, reply);
+      if (n2.isNoSuchPoint(refused.exception)) return refused;
+      throw refused;
+    });
+  }
+
+  /** Sent again only when the device says that it did nothing. Throws `Unconfirmed` when no reply settles it. */
+  override(job: Job, station: Station, point: number, value: number): Promise<void> {
+    return this.order(job, station, n2.overridePoint(point, value));
+  }
+
+  release(job: Job, station: Station, point: number): Promise<void> {
+    return this.order(job, station, n2.releasePoint(point));
+  }
+
+  async knock(job: Job, station: Station): Promise<number | null> {
+    // Another address's late reply could answer one identify, but hardly two.
+    const doubtful = [...this.memory.owing].some((address) => address !== station.address);
+    let outcome = await this.ask(job, station, n2.IDENTIFY);
+    if (doubtful && "ms" in outcome) outcome = await this.ask(job, station, n2.IDENTIFY);
+    if (!("ms" in outcome)) return null;
+    this.line.health.heard(station);
+    return outcome.ms;
+  }
+
+  ping(job: Job, station: Station): Promise<number | null> {
+    return this.knock(job, station);
+  }
+
+  private async order(job: Job, station: Station, command: n2.Command): Promise<void> {
+    const [reply] = await this.transact(job, station, [command], this.line.retries);
+    if (reply?.kind === "refusal") throw refusal(station, command, reply);
+  }
+
+  private async transact(job: Job, station: Station, commands: readonly n2.Command[], retries: number): Promise<n2.N2Reply[]> {
+    const { health } = this.line;
+    const replies: n2.N2Reply[] = [];
+    let failures: Failure[] = [];
+    let [restarted, reconnected] = [false, false];
+    while (replies.length < commands.length) {
+      const next = commands[replies.length] as n2.Command;
+      health.assertReachable(job, station);
+      if (failures.length > retries) {
+        if (failures.includes("garbled")) throw badFrame(station);
+        if ((await health.judgeSilence(job, station)) === "alive" || reconnected) {
+          throw new Ignored(station, next.meaning, failures.filter((failure) => failure === "silent").length);
+        }
+        [failures, reconnected] = [[], true];
+      }
+      if (failures.length > 0) station.counts.retries++;
+      if (!this.identified.has(station.address)) {
+        const { kind } = await this.ask(job, station, n2.IDENTIFY, () => health.assertReachable(job, station));
+        if (kind !== "identity") {
+          failures.push(kind === "silent" ? "silent" : "garbled");
+          continue;
+        }
+      }
+      const size = failures.length > 0 ? 1 : LONGEST_BATCH;
+      const batch = await job.hold(() => this.batch(job, station, commands.slice(replies.length, replies.length + size)));
+      for (const reply of batch.replies) {
+        const code = reply.kind === "refusal" ? reply.code : undefined;
+        // The identify that closed the batch has woken a device that restarted.
+        if (code === n2.NOT_IDENTIFIED && !restarted) restarted = true;
+        else if (code !== undefined && n2.isDamagedRequest(code)) failures.push("garbled");
+        else {
+          replies.push(reply);
+          [failures, restarted] = [[], false];
+        }
+      }
+      if (batch.failure) failures.push(batch.failure);
+    }
+    return replies;
+  }
+
+  /** Ends after the first refusal, and early for an urgent job. Gives only the replies that can be believed. */
+  private async batch(job: Job, station: Station, commands: readonly n2.Command[]): Promise<Batch> {
+    const { memory, exchanger } = this;
+    const replies: n2.N2Reply[] = [];
+    let [surprises, guarded] = [0, false];
+    const open = (): void => {
+      this.line.health.assertReachable(job, station);
+      [surprises, guarded] = [exchanger.surprises, memory.owingValues.size > 0];
+    };
+    for (const command of commands) {
+      const outcome = await this.ask(job, station, command, replies.length === 0 ? open : undefined);
+      if (!("ms" in outcome)) {
+        if (command.answer === "ack") throw unconfirmed(station, command, outcome.kind);
+        const inStep = !guarded && exchanger.surprises === surprises;
+        return { replies: inStep ? replies : [], failure: outcome.kind === "silent" ? "silent" : "garbled" };
+      }
+      replies.push(outcome);
+      if (outcome.kind === "refusal" || (job.options.priority !== "urgent" && this.line.queue.urgentWaits)) break;
+    }
+    const last = replies.at(-1);
+    const inStep = !guarded && exchanger.surprises === surprises && last?.kind !== "refusal";
+    // What an acknowledged command did is read afterwards, so it needs no proof here.
+    if (inStep || last?.kind === "ack" || (await this.fence(job, station, surprises))) {
+      this.line.health.heard(station);
+      return { replies };
+    }
+    const [command] = commands;
+    if (command?.answer === "ack") throw unconfirmed(station, command, "unsure");
+    return { replies: [], failure: "unsure" };
+  }
+
+  /** Whether the device has answered all that it was asked, and nobody else has. */
+  private async fence(job: Job, station: Station, surprises: number): Promise<boolean> {
+    const { owing, owingValues } = this.memory;
+    owingValues.add(station.address);
+    const { kind } = await this.ask(job, station, n2.IDENTIFY);
+    if (kind !== "identity" || this.exchanger.surprises !== surprises) {
+      this.identified.delete(station.address);
+      return false;
+    }
+    owingValues.delete(station.address);
+    owing.delete(station.address);
+    return true;
+  }
+
+  private async ask(job: Job, station: Station, command: n2.Command, beforeSending?: () => void): Promise<N2Outcome> {
+    const outcome = await this.exchanger.ask(job, station, command, beforeSending);
+    if (outcome.kind === "identity") this.identified.add(station.address);
+    else if (!("ms" in outcome)) this.identified.delete(station.address);
+    if (outcome.kind !== "lost") return outcome;
+    const failure = this.line.wire.connection.failure();
+    throw command.answer === "ack" ? unconfirmed(station, command, failure) : failure;
+  }
+}
+
+function refusal(station: Station, { meaning }: n2.Command, reply: n2.N2Reply): Refusal {
+  const code = reply.kind === "refusal" ? reply.code : 0;
+  return new Refusal(code, `${station.title} refused to ${meaning}, with ${n2.describeN2Reply(reply)}.`);
+}
+
+function unconfirmed(station: Station, { meaning }: n2.Command, cause: unknown): Unconfirmed {
+  return new Unconfirmed(`${station.title} did not confirm: ${meaning}.`, cause);
+}

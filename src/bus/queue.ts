@@ -1,0 +1,162 @@
+import type { CancelTimer, Clock } from "../clock";
+import { MeterError } from "../errors";
+import { Job, type JobOptions, type Priority } from "./job";
+import type { Wire } from "./wire";
+
+const MOST_WAITING_JOBS = 1000;
+/** After this many urgent exchanges in a row a poll gets one: between urgent jobs, or failing that within one. */
+const URGENT_RUN_BETWEEN_JOBS = 4;
+const LONGEST_URGENT_RUN = 16;
+/** Longer than any frame. A line that is never quiet is spoken into, so that its jobs end with an error. */
+const NOISE_CHARACTERS = 300;
+
+interface Turn {
+  readonly job: Job;
+  readonly restMs: number;
+  readonly askedAt: number;
+  start(): void;
+  readonly reject: (error: MeterError) => void;
+}
+
+export function cancelled(): MeterError {
+  return new MeterError("CANCELLED", "The request was withdrawn, because it was cancelled or its node or bus was stopped.");
+}
+
+/** Decides whose exchange is next, and when the line has been quiet long enough for it. */
+export class Queue {
+  private readonly running = { urgent: 0, other: 0 };
+  private waiting: Turn[] = [];
+  private jobsMade = 0;
+  private busy = false;
+  private freeSince = 0;
+  private holder?: Job;
+  private urgentRun = 0;
+  private backgroundWasLast = false;
+  private cancelTimer?: CancelTimer;
+  private onDrained?: () => void;
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly clock: Clock,
+    private readonly silenceMs: number,
+  ) {}
+
+  get length(): number {
+    return this.running.urgent + this.running.other;
+  }
+
+  get urgentWaits(): boolean {
+    return this.waiting.some(({ job }) => job.options.priority === "urgent");
+  }
+
+  async run<T>(options: JobOptions, work: (job: Job) => Promise<T>, { exempt = false } = {}): Promise<T> {
+    // Counted apart, so that a flood of reads cannot shut out a write.
+    const kind = options.priority === "urgent" ? "urgent" : "other";
+    if (this.running[kind] > MOST_WAITING_JOBS && !exempt) {
+      const remedy = "Send requests less often, read fewer values or raise the baud rate.";
+      throw new MeterError("QUEUE_FULL", `${MOST_WAITING_JOBS} jobs are already waiting for the line. ${remedy}`);
+    }
+    this.running[kind]++;
+    try {
+      return await work(new Job(this.jobsMade++, options, (job) => this.release(job)));
+    } finally {
+      this.running[kind]--;
+      if (this.length === 0) this.onDrained?.();
+    }
+  }
+
+  /** Runs `use` when the line is this job's and has been quiet for `restMs`. */
+  turn<T>(job: Job, restMs: number, use: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const start = (): void => void this.occupy(use).then(resolve, reject);
+      this.waiting.push({ job, restMs: Math.max(restMs, this.silenceMs), askedAt: this.clock.now(), start, reject });
+      this.schedule();
+    });
+  }
+
+  /** Cancels all that is not protected, and resolves when no job is left. */
+  drain(): Promise<void> {
+    return new Promise((resolve) => {
+      this.onDrained = resolve;
+      if (this.length === 0) resolve();
+      this.schedule();
+    });
+  }
+
+  /** To be called whenever the connection's state changes. */
+  schedule(): void {
+    this.cancelTimer?.();
+    this.cancelTimer = undefined;
+    const turn = this.choose();
+    if (!turn) return;
+    // Chosen again when the timer fires: by then the job that just had its reply has asked for its next turn.
+    this.cancelTimer = this.clock.after(this.dueAt(turn) - this.clock.now(), () => {
+      const chosen = this.choose();
+      if (chosen && this.dueAt(chosen) <= this.clock.now() + 1e-6) this.grant(chosen);
+      else this.schedule();
+    });
+  }
+
+  private async occupy<T>(use: () => Promise<T>): Promise<T> {
+    this.busy = true;
+    try {
+      return await use();
+    } finally {
+      this.busy = false;
+      this.freeSince = this.clock.now();
+      this.schedule();
+    }
+  }
+
+  private release(job: Job): void {
+    if (this.holder !== job) return;
+    this.holder = undefined;
+    this.schedule();
+  }
+
+  private dueAt({ restMs, askedAt }: Turn): number {
+    const patience = NOISE_CHARACTERS * this.wire.characterMs;
+    return Math.min(this.wire.quietSince, Math.max(askedAt, this.freeSince) + patience) + restMs;
+  }
+
+  private choose(): Turn | undefined {
+    this.rejectHopeless();
+    if (this.busy || this.wire.connection.state !== "open") return undefined;
+    if (this.holder) return this.waiting.find(({ job }) => job === this.holder);
+    const [urgent, poll, background] = [this.oldest("urgent"), this.oldest("poll"), this.oldest("background")];
+    const routine = this.backgroundWasLast ? (poll ?? background) : (background ?? poll);
+    if (!urgent || !routine) return urgent ?? routine;
+    return this.urgentRun >= (urgent.job.turns === 0 ? URGENT_RUN_BETWEEN_JOBS : LONGEST_URGENT_RUN) ? routine : urgent;
+  }
+
+  private oldest(priority: Priority): Turn | undefined {
+    let oldest: Turn | undefined;
+    for (const turn of this.waiting) {
+      if (turn.job.options.priority === priority && (!oldest || turn.job.number < oldest.job.number)) oldest = turn;
+    }
+    return oldest;
+  }
+
+  private rejectHopeless(): void {
+    const { connection } = this.wire;
+    this.waiting = this.waiting.filter(({ job, reject }) => {
+      if (!job.isProtected && (this.onDrained || job.options.signal?.aborted)) reject(cancelled());
+      else if (connection.state === "down" || connection.state === "closed") reject(connection.failure());
+      else return true;
+      return false;
+    });
+  }
+
+  private grant(turn: Turn): void {
+    const { job } = turn;
+    const { priority } = job.options;
+    this.waiting.splice(this.waiting.indexOf(turn), 1);
+    const othersWait = this.waiting.some((other) => other.job.options.priority !== "urgent");
+    this.urgentRun = priority === "urgent" && othersWait ? this.urgentRun + 1 : 0;
+    if (priority !== "urgent") this.backgroundWasLast = priority === "background";
+    if (job.holding) this.holder = job;
+    if (job.turns++ === 0) job.options.onFirstTurn?.();
+    this.wire.load.add(turn.restMs);
+    turn.start();
+  }
+}

@@ -1,0 +1,62 @@
+import type { Model } from "../catalogue/types";
+import type { MeterState, MeterStats } from "../messages";
+
+export interface StationSettings {
+  readonly address: number;
+  /** None for a stranger, such as an address in a scan. */
+  readonly meter?: { readonly name: string; readonly model: Model; readonly listed: boolean };
+  /** The longest that it may take to start a reply. */
+  readonly latencyMs: number;
+  readonly restMs: number;
+}
+
+/** An address on the line, and what has been seen of it. */
+export class Station {
+  state: MeterState = "unknown";
+  /** Why it is in that state. */
+  reason = "";
+  /** Rises each time that it may have been out of reach, and so changed unseen. */
+  outages = 0;
+  /** When a request was last made for it. */
+  wantedAt = 0;
+  /** Picks among the reads that serve as probes; moves on when one gets no data. */
+  probeChoice = 0;
+  readonly counts = { requests: 0, replies: 0, timeouts: 0, badFrames: 0, refusals: 0, retries: 0, lateReplies: 0, skippedPolls: 0 };
+  private readonly times = { last: 0, min: Infinity, max: 0, sum: 0 };
+
+  constructor(readonly settings: StationSettings) {}
+
+  get address(): number {
+    return this.settings.address;
+  }
+
+  get model(): Model | undefined {
+    return this.settings.meter?.model;
+  }
+
+  /** How an error's text names it. */
+  get title(): string {
+    const { meter, address } = this.settings;
+    return meter ? `Meter "${meter.name}" (address ${address})` : `Address ${address}`;
+  }
+
+  recordReply(responseMs: number): void {
+    const { times } = this;
+    this.counts.replies++;
+    times.last = responseMs;
+    times.min = Math.min(times.min, responseMs);
+    times.max = Math.max(times.max, responseMs);
+    times.sum += responseMs;
+  }
+
+  stats(): Omit<MeterStats, "name" | "address" | "model"> {
+    const { last, min, max, sum } = this.times;
+    const mean = sum / this.counts.replies;
+    const responseMs = { last: tenths(last), min: tenths(min), mean: tenths(mean), max: tenths(max) };
+    return { state: this.state, ...this.counts, responseMs: this.counts.replies > 0 ? responseMs : null };
+  }
+}
+
+export function tenths(ms: number): number {
+  return Math.round(ms * 10) / 10;
+}

@@ -1,0 +1,149 @@
+import type { CancelTimer, Clock } from "../clock";
+import type { Scanner } from "../protocol/scanner";
+import { characterMs, type LineSettings, type Transport } from "../transport/transport";
+import { Connection, type ConnectionState } from "./connection";
+import { LoadGauge } from "./load";
+
+/** A reply may pause for 25 ms between pieces; beyond this it has ended. */
+const QUIET_MS = 40;
+/** Leaves a timer room to be late without holding up the end of a frame. */
+const SNOOZE_SLACK_MS = 3;
+const SHORTEST_SNOOZE_MS = 3;
+
+export interface Exchange {
+  readonly bytes: Buffer;
+  /** From the end of the request until it is given up, unless its reply is coming in. */
+  readonly waitMs: number;
+  readonly replyLength: number;
+  /** Keeps listening this long after the request begins, even when answered. */
+  readonly atLeastMs?: number;
+}
+
+export type Ending = "answered" | "unanswered" | "lost";
+
+interface Pending {
+  readonly sentAt: number;
+  readonly earliest: number;
+  readonly deadline: number;
+  /** A reply that trickles in moves the deadline, but not past this. */
+  readonly lastDeadline: number;
+  readonly resolve: (ending: Ending) => void;
+  answered: boolean;
+  /** When the line will count as quiet after the latest bytes; Infinity once that was seen to. */
+  quietAt: number;
+  timerDue: number;
+  cancelTimer?: CancelTimer;
+}
+
+/** Sends one request at a time, and decides when to stop waiting for its reply. */
+export class Wire {
+  readonly connection: Connection;
+  readonly characterMs: number;
+  readonly load: LoadGauge;
+  scanner?: Scanner;
+  /** When a byte last came in. */
+  heardAt = -Infinity;
+  private sendingUntil = -Infinity;
+  private pending?: Pending;
+
+  constructor(
+    transport: Transport,
+    line: LineSettings,
+    private readonly clock: Clock,
+    onState: (state: ConnectionState) => void,
+  ) {
+    this.characterMs = characterMs(line);
+    this.load = new LoadGauge(clock);
+    this.connection = new Connection(transport, clock, {
+      onData: (chunk) => this.receive(chunk),
+      onState: (state) => {
+        if (state !== "open") this.end("lost");
+        onState(state);
+      },
+    });
+  }
+
+  /** Since when nobody has spoken. What went before a new link is unknown, so its opening counts. */
+  get quietSince(): number {
+    return Math.max(this.heardAt, this.sendingUntil, this.connection.openedAt);
+  }
+
+  exchange({ bytes, waitMs, replyLength, atLeastMs = 0 }: Exchange): Promise<Ending> {
+    const { link } = this.connection;
+    if (!link) throw this.connection.failure();
+    return new Promise((resolve) => {
+      const sentAt = this.clock.now();
+      this.sendingUntil = sentAt + bytes.length * this.characterMs;
+      const deadline = this.sendingUntil + waitMs;
+      const lastDeadline = deadline + replyLength * QUIET_MS;
+      const times = { sentAt, earliest: sentAt + atLeastMs, deadline, lastDeadline, quietAt: Infinity, timerDue: Infinity };
+      this.pending = { ...times, resolve, answered: false };
+      this.reviewBy(this.pending, deadline);
+      link.write(bytes);
+    });
+  }
+
+  /** The protocol has found what the exchange waits for. Gives the time that it took. */
+  answer(): number {
+    const { pending } = this;
+    if (!pending) return 0;
+    const now = this.clock.now();
+    pending.answered = true;
+    // A gateway or a pty can be faster than the rate says.
+    this.sendingUntil = -Infinity;
+    if (now >= pending.earliest) this.end("answered");
+    else this.reviewBy(pending, pending.earliest);
+    return now - pending.sentAt;
+  }
+
+  private receive(chunk: Buffer): void {
+    const { scanner } = this;
+    this.heardAt = this.clock.now();
+    scanner?.feed(chunk);
+    const { pending } = this;
+    if (!pending || !scanner || (scanner.heldBytes === 0 && !scanner.damaged)) return;
+    const restOfReplyMs = scanner.awaitedBytes * this.characterMs;
+    // Waking for each byte of a long reply would be most of the work that a bus does.
+    const { link } = this.connection;
+    const snoozeMs = link?.snooze ? restOfReplyMs - SNOOZE_SLACK_MS : 0;
+    if (snoozeMs >= SHORTEST_SNOOZE_MS) link?.snooze?.(snoozeMs);
+    pending.quietAt = this.heardAt + Math.max(0, snoozeMs) + QUIET_MS;
+    this.reviewBy(pending, pending.quietAt);
+  }
+
+  private reviewBy(pending: Pending, due: number): void {
+    if (due >= pending.timerDue) return;
+    pending.cancelTimer?.();
+    pending.timerDue = due;
+    pending.cancelTimer = this.clock.after(due - this.clock.now(), () => {
+      // After a stall, timers run before waiting bytes are read. Let those in first.
+      pending.cancelTimer = this.clock.after(0, () => this.review(pending, Math.max(due, this.clock.now())));
+    });
+  }
+
+  private review(pending: Pending, now: number): void {
+    const { scanner } = this;
+    pending.timerDue = Infinity;
+    const arriving = pending.quietAt > now && pending.quietAt < Infinity && (scanner?.awaitedBytes ?? 0) > 0;
+    const deadline = arriving ? Math.min(Math.max(pending.deadline, pending.quietAt), pending.lastDeadline) : pending.deadline;
+    const quiet = now >= pending.quietAt;
+    if (quiet || now >= deadline) {
+      pending.quietAt = Infinity;
+      scanner?.flush();
+    }
+    if (this.pending !== pending) return;
+    if (pending.answered && now >= pending.earliest) this.end("answered");
+    else if (pending.answered) this.reviewBy(pending, pending.earliest);
+    else if (now >= deadline || (quiet && scanner?.damaged)) this.end("unanswered");
+    else this.reviewBy(pending, Math.min(deadline, pending.quietAt));
+  }
+
+  private end(ending: Ending): void {
+    const { pending } = this;
+    if (!pending) return;
+    this.pending = undefined;
+    pending.cancelTimer?.();
+    this.load.add(this.clock.now() - pending.sentAt);
+    pending.resolve(ending);
+  }
+}
