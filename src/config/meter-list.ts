@@ -1,0 +1,94 @@
+import type { Protocol } from "../bus/bus";
+import { MODELS } from "../catalogue/models";
+import { loadMap, type MapEntry } from "../catalogue/own";
+import type { MeterOptions, Model } from "../catalogue/types";
+import { MeterError, type ErrorCode } from "../errors";
+import type { MeterInfo } from "../messages";
+import { quote, suggestion } from "../text";
+import { Fields, isRecord } from "./fields";
+
+const HIGHEST_ADDRESS = 255;
+
+type Models = ReadonlyMap<string, Model | MeterError>;
+
+export interface UsableMeter {
+  readonly name: string;
+  readonly address: number;
+  readonly model: Model;
+  readonly options: MeterOptions;
+}
+
+/** An entry that cannot be used. The others on its bus still can. */
+export interface BrokenMeter {
+  readonly info: MeterInfo;
+  readonly problem: MeterError;
+}
+
+export type ListedMeter = UsableMeter | BrokenMeter;
+
+function invalid(text: string): MeterError {
+  return new MeterError("INVALID_CONFIG", text);
+}
+
+function attempt<T>(work: () => T): T | MeterError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof MeterError) return error;
+    throw error;
+  }
+}
+
+export function parseMaps(entries: readonly unknown[]): Models {
+  const models = new Map<string, Model | MeterError>(MODELS);
+  for (const entry of entries) {
+    const given = isRecord(entry) ? entry : {};
+    const id = typeof given.model === "string" || typeof given.model === "number" ? String(given.model).trim() : "";
+    // Which of two maps of one name is meant cannot be known, so neither is used.
+    const taken = MODELS.has(id) ? "a built-in model" : models.has(id) && "another map";
+    if (id && taken) models.set(id, invalid(`The map ${quote(id)} has the name of ${taken}. Give it a name of its own.`));
+    else models.set(id, attempt(() => loadMap(given as unknown as MapEntry)));
+  }
+  return models;
+}
+
+export function parseMeters(entries: readonly unknown[], models: Models, protocol: Protocol): ListedMeter[] {
+  const [names, addresses] = [new Set<string>(), new Set<number>()];
+  return entries.map((entry, index) => {
+    if (!isRecord(entry)) throw invalid(`Meter ${index + 1} of the bus must have a name, an address and a model.`);
+    const unnamed = new Fields(entry, "INVALID_CONFIG", `In row ${index + 1} of the meter list, the`);
+    const name = unnamed.text("name") ?? unnamed.required("name");
+    if (/^\d+$/.test(name)) throw invalid(`The meter name ${quote(name)} is all digits, which would be taken for an address.`);
+    const fields = new Fields(entry, "INVALID_CONFIG", `For meter ${quote(name)}, the`);
+    const address = parseAddress(fields);
+    if (names.has(name)) throw invalid(`Two meters on the bus have the name ${quote(name)}.`);
+    if (addresses.has(address)) throw invalid(`Two meters on the bus have the address ${address}.`);
+    names.add(name);
+    addresses.add(address);
+    const meter = attempt(() => parseMeter(name, address, fields, models, protocol, "INVALID_CONFIG"));
+    const model = typeof entry.model === "string" ? entry.model : "";
+    return meter instanceof MeterError ? { info: { name, address, model }, problem: meter } : meter;
+  });
+}
+
+export function parseAddress(fields: Fields): number {
+  return fields.number("address", { min: 1, max: HIGHEST_ADDRESS }) ?? fields.required("address");
+}
+
+export function parseMeter(name: string, address: number, fields: Fields, models: Models, protocol: Protocol, code: ErrorCode): UsableMeter {
+  const id = fields.text("model") ?? fields.required("model");
+  const model = models.get(id);
+  if (!model) throw fields.wrong("model", "a built-in model or one of the bus's maps", suggestion(id, [...models.keys()]));
+  if (model instanceof MeterError) throw model;
+  if (protocol === "n2" && !model.n2) {
+    const speakers = [...MODELS.values()].flatMap((each) => (each.n2 ? [each.id] : [])).join(", ");
+    throw new MeterError(code, `Meter ${quote(name)} is a ${id}, which does not speak N2. Only ${speakers} do.`);
+  }
+  if (protocol === "modbus") fields.number("address", { min: 1, max: model.maxAddress });
+  const options = {
+    pauseMs: fields.number("pauseMs", { min: 0, max: 10_000, fractions: true }),
+    thdDivisor: fields.number("thdDivisor", { min: 0.001, max: 100_000, fractions: true }),
+    energyPrefix: fields.choice("energyPrefix", ["none", "k", "M"]),
+  };
+  return { name, address, model, options };
+}

@@ -1,0 +1,145 @@
+import { Bus } from "../bus/bus";
+import type { Model } from "../catalogue/types";
+import { systemClock, type Clock } from "../clock";
+import { parseBusConfig, parseEndpoint, type BusConfig } from "../config/bus-config";
+import { Fields, isRecord } from "../config/fields";
+import { parseAddress, parseMeter, type BrokenMeter } from "../config/meter-list";
+import { MeterError } from "../errors";
+import type { BusStats } from "../messages";
+import { SimulatedLine } from "../simulator";
+import { quote, suggestion } from "../text";
+import { serialTransport } from "../transport/serial";
+import { tcpTransport } from "../transport/tcp";
+import type { Transport } from "../transport/transport";
+import { Meter, type MeterSettings } from "./meter";
+import { Ports } from "./ports";
+
+export interface LineOptions {
+  readonly clock?: Clock;
+  /** In place of the one that the properties name. */
+  readonly transport?: Transport;
+  /** Opened from a dialog: it is closed when a deployed bus wants its port. */
+  readonly temporary?: boolean;
+  readonly warn?: (text: string) => void;
+}
+
+const ports = new Ports<MeterLine>();
+
+/** A bus and the meters on it: all that a `meter-bus` node is, apart from Node-RED. */
+export class MeterLine {
+  readonly bus: Bus;
+  readonly temporary: boolean;
+  /** The meter list, in its order. */
+  readonly entries: readonly (Meter | BrokenMeter)[];
+  private readonly unlisted = new Map<number, Meter>();
+  private readonly warn: (text: string) => void;
+
+  /** From a `meter-bus` node's properties. Throws `INVALID_CONFIG`. Requests wait for the first attempt to open. */
+  static open(properties: object, options: LineOptions = {}): MeterLine {
+    const { name } = properties as { name?: unknown };
+    const title = options.temporary ? "an open dialog" : name ? `the bus ${quote(name)}` : "another bus";
+    return new MeterLine(parseBusConfig(properties), title, options);
+  }
+
+  /** The open line that has the port or host that these properties name. */
+  static holding(properties: object): MeterLine | undefined {
+    return ports.holderOf(parseEndpoint(new Fields(properties, "INVALID_CONFIG", "The bus's")));
+  }
+
+  private constructor(
+    readonly config: BusConfig,
+    readonly name: string,
+    { clock = systemClock, transport, temporary = false, warn = () => undefined }: LineOptions,
+  ) {
+    const { endpoint, protocol, line, retries, timeoutMs } = config;
+    [this.temporary, this.warn] = [temporary, warn];
+    this.bus = new Bus({
+      transport: transport ?? ports.guard(this, endpoint, transportFor(config, clock)),
+      memory: transport ? undefined : ports.takeMemory(endpoint),
+      framing: endpoint.transport === "tcp" ? "tcp" : "rtu",
+      ...{ clock, protocol, line, retries, timeoutMs },
+    });
+    this.entries = config.meters.map((entry) => ("problem" in entry ? entry : new Meter(this.bus, entry, true, warn)));
+  }
+
+  /** The listed meters that can be used. */
+  get meters(): Meter[] {
+    return this.entries.filter((entry) => entry instanceof Meter);
+  }
+
+  /** The built-in models and the user's own. */
+  get models(): Model[] {
+    return [...this.config.models.values()].filter((model): model is Model => !(model instanceof MeterError));
+  }
+
+  /** The listed entry that a name, an address or an object with either means. */
+  lookUp(reference: unknown): Meter | BrokenMeter | undefined {
+    const key = isRecord(reference) ? (reference.address ?? reference.name) : reference;
+    if (typeof key !== "string" && typeof key !== "number") return undefined;
+    const text = String(key).trim();
+    return this.entries.find(({ info }) => (/^\d+$/.test(text) ? info.address === Number(text) : info.name === text));
+  }
+
+  /** By name, by address, or as `{ address, model }`, which need not be listed. */
+  find(reference: unknown): Meter {
+    const entry = this.lookUp(reference);
+    if (entry && !(entry instanceof Meter)) throw entry.problem;
+    if (!isRecord(reference)) return entry ?? this.unknown(reference);
+    const { name, model } = reference;
+    if (!entry) return model === undefined ? this.unknown(reference) : this.findUnlisted(reference);
+    // A reading from another bus names a meter that only shares this one's address.
+    if ((name ?? entry.info.name) === entry.info.name && (model ?? entry.model.id) === entry.model.id) return entry;
+    const text = `msg.meter is ${quote(reference)}, but on this bus address ${entry.info.address} is ${quote(entry.info.name)}`;
+    throw new MeterError("UNKNOWN_METER", `${text}, a ${entry.model.id}.`);
+  }
+
+  /** A meter that is on the line only while `work` runs, as one in a dialog is before it is deployed. */
+  async visit<T>(settings: MeterSettings, work: (meter: Meter) => Promise<T>): Promise<T> {
+    const meter = new Meter(this.bus, settings, false, () => undefined);
+    try {
+      return await work(meter);
+    } finally {
+      this.bus.forget(meter.station);
+    }
+  }
+
+  stats(): BusStats {
+    const meters = this.meters.map(({ info, station }) => ({ ...info, ...station.stats() }));
+    return { ...this.bus.stats(), skippedPolls: meters.reduce((sum, meter) => sum + meter.skippedPolls, 0), meters };
+  }
+
+  async close(): Promise<void> {
+    await this.bus.close();
+    ports.release(this, this.bus.memory);
+  }
+
+  private findUnlisted(reference: Record<string, unknown>): Meter {
+    const fields = new Fields(reference, "INVALID_INPUT", "In msg.meter, the");
+    const address = parseAddress(fields);
+    const { models, protocol } = this.config;
+    const settings = parseMeter(`${fields.text("model")}-${address}`, address, fields, models, protocol, "UNSUPPORTED");
+    const known = this.unlisted.get(address);
+    const given = Object.entries(settings.options).filter(([, value]) => value !== undefined);
+    const sameOptions = given.every(([key, value]) => known?.options[key as keyof typeof known.options] === value);
+    if (known?.model === settings.model && sameOptions) return known;
+    if (known) this.bus.forget(known.station);
+    const meter = new Meter(this.bus, settings, false, this.warn);
+    this.unlisted.set(address, meter);
+    return meter;
+  }
+
+  private unknown(reference: unknown): never {
+    if (!isRecord(reference) && typeof reference !== "string" && typeof reference !== "number") {
+      throw new MeterError("INVALID_INPUT", `A meter is a name, an address or { address, model }, not ${quote(reference)}.`);
+    }
+    const names = this.entries.map(({ info }) => info.name);
+    const hint = (typeof reference === "string" && suggestion(reference, names)) || " Add it to the bus's meter list.";
+    throw new MeterError("UNKNOWN_METER", `The bus has no meter ${quote(reference)}.${hint}`);
+  }
+}
+
+function transportFor({ endpoint, line, protocol, meters }: BusConfig, clock: Clock): Transport {
+  if (endpoint.transport === "serial") return serialTransport(endpoint.path, line);
+  if (endpoint.transport !== "simulator") return tcpTransport(endpoint.host, endpoint.port);
+  return new SimulatedLine({ clock, line, protocol, meters: meters.flatMap((meter) => ("problem" in meter ? [] : [meter])) }).transport;
+}

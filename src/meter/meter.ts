@@ -1,0 +1,122 @@
+import type { Bus } from "../bus/bus";
+import type { Cancellation, Job } from "../bus/job";
+import { cancelled } from "../bus/queue";
+import type { Station } from "../bus/station";
+import type { MeterOptions, Model } from "../catalogue/types";
+import type { MeterInfo, PingResult, Reading } from "../messages";
+import { OneAtATime } from "./one-at-a-time";
+import { restMsOf } from "./read/estimate";
+import { ModbusSource } from "./read/modbus-source";
+import { N2Source } from "./read/n2-source";
+import { Reader } from "./read/reader";
+import { ALL_MEASUREMENTS, select, type Selection } from "./read/selection";
+import type { Source } from "./read/source";
+import { Session } from "./session";
+
+const SELECTIONS_KEPT = 32;
+const NEVER: Cancellation = { aborted: false };
+
+export interface MeterSettings {
+  readonly name: string;
+  readonly address: number;
+  readonly model: Model;
+  readonly options?: MeterOptions;
+}
+
+/** A read that has not started, and all who wait for it. */
+interface WaitingRead {
+  readonly signals: Set<Cancellation>;
+  readonly reading: Promise<Reading>;
+}
+
+/** One meter on a bus. */
+export class Meter {
+  readonly model: Model;
+  readonly options: MeterOptions;
+  readonly station: Station;
+  private readonly reader: Reader;
+  private readonly selections = new Map<string, Selection>();
+  private readonly waitingReads = new Map<string, WaitingRead>();
+  private readonly reads = new OneAtATime();
+  private readonly operations = new OneAtATime();
+
+  constructor(
+    readonly bus: Bus,
+    private readonly settings: MeterSettings,
+    listed: boolean,
+    warn: (text: string) => void,
+  ) {
+    const { name, address, model, options = {} } = settings;
+    [this.model, this.options] = [model, options];
+    const timing = { latencyMs: model.latencyMs.max, restMs: restMsOf(model, options) };
+    this.station = bus.enrol({ address, meter: { name, model, listed }, ...timing });
+    const source: Source =
+      model.n2 && bus.options.protocol === "n2"
+        ? new N2Source(bus, this.station, model.n2, options.energyPrefix ?? "k")
+        : new ModbusSource(bus, this.station, model, options, warn);
+    this.reader = new Reader(source, this.station, bus.clock);
+  }
+
+  /** A new object each time, since it goes into messages. */
+  get info(): MeterInfo {
+    const { name, address, model } = this.settings;
+    return { name, address, model: model.id };
+  }
+
+  select(names: readonly string[]): Selection {
+    const id = JSON.stringify(names);
+    let selection = this.selections.get(id);
+    if (!selection) {
+      if (this.selections.size >= SELECTIONS_KEPT) this.selections.clear();
+      this.selections.set(id, (selection = select(this.model, this.bus.options.protocol, names)));
+    }
+    return selection;
+  }
+
+  /** Reads keys and groups; none means all measurements. Equal reads that have not started share their exchanges. */
+  async read(names: readonly string[] = [], signal: Cancellation = NEVER): Promise<Reading> {
+    const asked = names.length > 0 ? names : [ALL_MEASUREMENTS];
+    const id = JSON.stringify([...asked].sort());
+    const waiting = this.waitingReads.get(id) ?? this.queueRead(id, this.select(asked));
+    waiting.signals.add(signal);
+    const { timestamp, payload, units, missing } = await waiting.reading;
+    if (signal.aborted) throw cancelled();
+    return { timestamp, payload: { ...payload }, units: { ...units }, missing: { ...missing } };
+  }
+
+  /** Runs a write or a reset ahead of all polls. A meter has one at a time, so that none finds another's lock. */
+  operate<T>(signal: Cancellation | undefined, work: (session: Session) => Promise<T>): Promise<T> {
+    return this.bus.run({ priority: "urgent", signal }, (job) => this.operateIn(job, work));
+  }
+
+  /** The same within a job that spans several meters. Take these in the order of the list, or two jobs may deadlock. */
+  operateIn<T>(job: Job, work: (session: Session) => Promise<T>): Promise<T> {
+    return this.operations.run(() => work(new Session(this, job, this.reader)));
+  }
+
+  async ping(signal?: Cancellation): Promise<PingResult> {
+    const roundTripMs = await this.bus.run({ priority: "urgent", signal }, (job) => this.bus.ping(job, this.station));
+    return { online: roundTripMs !== null, roundTripMs };
+  }
+
+  private queueRead(id: string, selection: Selection): WaitingRead {
+    const signals = new Set<Cancellation>();
+    const everyone = {
+      get aborted(): boolean {
+        return [...signals].every(({ aborted }) => aborted);
+      },
+    };
+    // Whoever comes once it is on the wire could be given a value from before they asked.
+    const stopSharing = (): void => {
+      if (this.waitingReads.get(id)?.signals === signals) this.waitingReads.delete(id);
+    };
+    const reading = this.bus
+      .run({ priority: "poll", signal: everyone, onFirstTurn: stopSharing }, (job) =>
+        this.reads.run(async () => (await this.reader.read(job, selection)).reading),
+      )
+      .finally(stopSharing);
+    const waiting = { signals, reading };
+    this.waitingReads.set(id, waiting);
+    return waiting;
+  }
+}

@@ -1,0 +1,60 @@
+import { decodeValue, gap, isGap } from "../../catalogue/codec";
+import type { Gap, MeterOptions, Model, Value, ValueDefinition } from "../../catalogue/types";
+import type { Words } from "./fetcher";
+
+/** Values, or the reasons for their absence, by key. */
+export type Results = ReadonlyMap<string, Value | Gap>;
+
+/** The model has it, but this meter would not give it. Unlike other `unsupported` values, a group reports it. */
+export const NOT_GIVEN = gap("unsupported");
+
+const byKeyCache = new WeakMap<Model, Map<string, ValueDefinition>>();
+
+export function definitionsOf(model: Model): ReadonlyMap<string, ValueDefinition> {
+  let byKey = byKeyCache.get(model);
+  if (!byKey) byKeyCache.set(model, (byKey = new Map(model.values.map((definition) => [definition.key, definition]))));
+  return byKey;
+}
+
+/** The definitions and all that they lean on in these ways, each after what it needs. */
+export function withDependencies(
+  model: Model,
+  definitions: Iterable<ValueDefinition>,
+  ...ways: ("scaledBy" | "signedBy")[]
+): ValueDefinition[] {
+  const byKey = definitionsOf(model);
+  const ordered = new Set<ValueDefinition>();
+  const visit = (definition: ValueDefinition | undefined): void => {
+    if (!definition || ordered.has(definition)) return;
+    for (const way of ways) for (const key of definition[way] ?? []) visit(byKey.get(key));
+    ordered.add(definition);
+  };
+  for (const definition of definitions) visit(definition);
+  return [...ordered];
+}
+
+export function valuesOf(results: Results): Record<string, Value> {
+  const values: Record<string, Value> = {};
+  for (const [key, result] of results) if (!isGap(result)) values[key] = result;
+  return values;
+}
+
+/** `definitions` must be in the order of `withDependencies`. The result holds the scales too. */
+export function decodeAll(
+  definitions: readonly ValueDefinition[],
+  words: Words,
+  scales: Results,
+  options: MeterOptions,
+): Results {
+  const results = new Map(scales);
+  const known = valuesOf(scales);
+  for (const definition of definitions) {
+    const own = words.get(definition);
+    // Without its scale a value would be a guess.
+    const unscaled = definition.scaledBy?.map((key) => results.get(key)).find(isGap);
+    const result = unscaled ?? (own ? decodeValue(definition, own, { known, options }) : NOT_GIVEN);
+    results.set(definition.key, result);
+    if (!isGap(result)) known[definition.key] = result;
+  }
+  return results;
+}

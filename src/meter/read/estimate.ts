@@ -1,0 +1,38 @@
+import type { Protocol } from "../../bus/bus";
+import type { MeterOptions, Model } from "../../catalogue/types";
+import { n2Frame, readPoint, REPLY_LENGTH } from "../../protocol/n2/commands";
+import { characterMs, silenceMs, type LineSettings } from "../../transport/transport";
+import { needsOf } from "./modbus-source";
+import { pointsFor } from "./n2-source";
+import { costsOf, durationOf, planReads } from "./planner";
+import { ALL_MEASUREMENTS, select } from "./selection";
+
+export interface PollEstimate {
+  readonly requests: number;
+  readonly ms: number;
+}
+
+/** A meter's own pause can lengthen its model's rest, but never cut it short. */
+export function restMsOf(model: Model, options: MeterOptions): number {
+  return Math.max(model.restMs, options.pauseMs ?? 0);
+}
+
+/** One poll of one meter at its model's typical latency, once its scales are known. */
+export function estimatePoll(
+  { model, options = {} }: { readonly model: Model; readonly options?: MeterOptions },
+  { line, protocol }: { readonly line: LineSettings; readonly protocol: Protocol },
+  names: readonly string[] = [],
+): PollEstimate {
+  const { definitions } = select(model, protocol, names.length > 0 ? names : [ALL_MEASUREMENTS]);
+  const restMs = restMsOf(model, options);
+  if (protocol === "n2") {
+    const { points, counters } = model.n2 ? pointsFor(model.n2, definitions) : { points: [], counters: [] };
+    const requests = points.length + 2 * counters.length;
+    const characters = n2Frame(1, readPoint(1)).length + REPLY_LENGTH.value;
+    return { requests, ms: requests * (characters * characterMs(line) + model.latencyMs.typical + Math.max(restMs, silenceMs(line))) };
+  }
+  const costs = costsOf(model, line, restMs);
+  const { values, scales, showsScales } = needsOf(model, definitions);
+  const plan = [...planReads(model, showsScales ? scales : [], costs), ...planReads(model, values, costs)];
+  return { requests: plan.length, ms: durationOf(plan, costs) };
+}

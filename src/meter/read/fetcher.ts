@@ -1,0 +1,88 @@
+import type { Bus } from "../../bus/bus";
+import type { Job } from "../../bus/job";
+import { Ignored } from "../../bus/line";
+import type { Station } from "../../bus/station";
+import type { Model, ValueDefinition } from "../../catalogue/types";
+import { Refusal } from "../../errors";
+import { ILLEGAL_ADDRESS, ILLEGAL_VALUE } from "../../protocol/modbus/exceptions";
+import { Limits } from "./limits";
+import { costsOf, placeOf, planReads, splitRead, type Costs, type PlannedRead } from "./planner";
+
+/** The words of each register of each value. A value that the meter will not give has no entry. */
+export type Words = Map<ValueDefinition, number[][]>;
+
+/** Gets values' words from a meter, in smaller reads where it turns down the planned ones. */
+export class Fetcher {
+  private readonly limits: Limits;
+  private readonly costs: Costs;
+  private readonly plans = new WeakMap<readonly ValueDefinition[], { version: number; reads: PlannedRead[] }>();
+  /** Stands for as long as the meter has given no data since. */
+  private lastRefusal?: Refusal | Ignored;
+  private everGaveData = false;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly station: Station,
+    private readonly model: Model,
+  ) {
+    this.limits = new Limits(bus.clock);
+    this.costs = costsOf(model, bus.options.line, station.settings.restMs);
+  }
+
+  /** The plan is kept for as long as `definitions` is the same array. */
+  async fetch(job: Job, definitions: readonly ValueDefinition[]): Promise<Words> {
+    const words: Words = new Map();
+    for (const read of this.plan(definitions)) await this.fetchRead(job, read, words, false);
+    return words;
+  }
+
+  /** For when a poll got nothing: throws unless the meter merely lacks these values. */
+  assertNotRefusingAll(asked: readonly ValueDefinition[]): void {
+    const lacksThem = this.everGaveData && asked.every(({ group }) => group === "identity" || asked.length === 1);
+    if (!this.lastRefusal || lacksThem) return;
+    this.limits.doubtAll();
+    throw this.lastRefusal;
+  }
+
+  private plan(definitions: readonly ValueDefinition[]): PlannedRead[] {
+    const { limits } = this;
+    const version = limits.currentVersion();
+    let plan = this.plans.get(definitions);
+    if (plan?.version !== version) {
+      const available = definitions.filter((definition) => !limits.lacks(definition));
+      this.plans.set(definitions, (plan = { version, reads: planReads(this.model, available, this.costs, limits.cuts) }));
+    }
+    return plan.reads;
+  }
+
+  private async fetchRead(job: Job, read: PlannedRead, into: Words, inDoubt: boolean): Promise<void> {
+    let words: number[];
+    try {
+      words = await this.bus.modbus.read(job, this.station, read);
+    } catch (error) {
+      if (!this.isLimit(read, error)) throw error;
+      this.lastRefusal = error;
+      return this.fetchInParts(job, read, into, this.limits.abandon(read) || inDoubt);
+    }
+    this.everGaveData = true;
+    this.limits.worked(read);
+    for (const definition of read.values) {
+      into.set(
+        definition,
+        definition.registers.map(({ address, words: count }) => words.slice(address - read.address, address - read.address + count)),
+      );
+    }
+  }
+
+  private isLimit(read: PlannedRead, error: unknown): error is Refusal | Ignored {
+    if (error instanceof Ignored) return this.limits.isIgnored(read, error.silences);
+    return error instanceof Refusal && (error.exception === ILLEGAL_ADDRESS || error.exception === ILLEGAL_VALUE);
+  }
+
+  private async fetchInParts(job: Job, read: PlannedRead, into: Words, inDoubt: boolean): Promise<void> {
+    const parts = splitRead(read);
+    if (!parts) return read.values.forEach((definition) => this.limits.markLacking(definition, inDoubt));
+    this.limits.cutAt(placeOf(parts[1]), inDoubt);
+    for (const part of parts) await this.fetchRead(job, part, into, inDoubt);
+  }
+}

@@ -1,0 +1,90 @@
+import type { Block, ValueDefinition } from "../../catalogue/types";
+import type { Clock } from "../../clock";
+
+/** Tried again after this, in case the meter was replaced or the verdict was wrong. */
+const REMEMBER_MS = 3_600_000;
+/** For a read that used to work, which makes a passing fault likelier than a limit. */
+const DOUBT_MS = 60_000;
+/** Silences from a meter that answers otherwise, before a read counts as ignored. */
+const SILENCES = { new: 3, proven: 6 };
+
+function idOf({ fn, address, words }: Block): string {
+  return `${fn}:${address}:${words}`;
+}
+
+/** What one meter has turned out not to give, beyond what its catalogue says. */
+export class Limits {
+  /** Changes whenever a plan made earlier may no longer be the right one. */
+  private version = 0;
+  private readonly cutsUntil = new Map<number, number>();
+  private readonly lackingUntil = new Map<ValueDefinition, number>();
+  private readonly proven = new Set<string>();
+  private readonly silences = new Map<string, number>();
+  private nextExpiry = Infinity;
+
+  constructor(private readonly clock: Clock) {}
+
+  get cuts(): number[] {
+    return [...this.cutsUntil.keys()];
+  }
+
+  currentVersion(): number {
+    const now = this.clock.now();
+    if (now < this.nextExpiry) return this.version;
+    this.nextExpiry = Infinity;
+    for (const entries of [this.cutsUntil, this.lackingUntil] as Map<unknown, number>[]) {
+      for (const [key, until] of entries) {
+        if (until <= now) entries.delete(key);
+        else this.nextExpiry = Math.min(this.nextExpiry, until);
+      }
+    }
+    return ++this.version;
+  }
+
+  lacks(definition: ValueDefinition): boolean {
+    return this.lackingUntil.has(definition);
+  }
+
+  worked(block: Block): void {
+    const id = idOf(block);
+    this.proven.add(id);
+    this.silences.delete(id);
+  }
+
+  /** Whether the silences so far show that the meter ignores this read. */
+  isIgnored(block: Block, silences: number): boolean {
+    const id = idOf(block);
+    const total = (this.silences.get(id) ?? 0) + silences;
+    this.silences.set(id, total);
+    return total >= (this.proven.has(id) ? SILENCES.proven : SILENCES.new);
+  }
+
+  /** Gives up on a read, and tells whether it used to work. */
+  abandon(block: Block): boolean {
+    this.silences.delete(idOf(block));
+    return this.proven.delete(idOf(block));
+  }
+
+  cutAt(place: number, inDoubt: boolean): void {
+    this.cutsUntil.set(place, this.expiry(inDoubt));
+  }
+
+  markLacking(definition: ValueDefinition, inDoubt: boolean): void {
+    this.lackingUntil.set(definition, this.expiry(inDoubt));
+  }
+
+  /** For a meter that refuses everything, as some do while they start. */
+  doubtAll(): void {
+    const until = this.expiry(true);
+    for (const entries of [this.cutsUntil, this.lackingUntil] as Map<unknown, number>[]) {
+      for (const [key, earlier] of entries) entries.set(key, Math.min(earlier, until));
+    }
+  }
+
+  private expiry(inDoubt: boolean): number {
+    const until = this.clock.now() + (inDoubt ? DOUBT_MS : REMEMBER_MS);
+    this.nextExpiry = Math.min(this.nextExpiry, until);
+    this.version++;
+    return until;
+  }
+}

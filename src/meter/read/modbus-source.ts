@@ -1,0 +1,102 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Bus } from "../../bus/bus";
+import type { Job } from "../../bus/job";
+import type { Station } from "../../bus/station";
+import type { MeterOptions, Model, ValueDefinition } from "../../catalogue/types";
+import { MeterError } from "../../errors";
+import { decodeAll, withDependencies, type Results } from "./decode";
+import { Fetcher } from "./fetcher";
+import { ModelCheck } from "./model-check";
+import type { Source } from "./source";
+
+const SCALES_KEEP_MS = 60_000;
+const MOST_TRIES = 3;
+const NONE: Results = new Map();
+
+/** What to fetch for a list of values. */
+interface Needs {
+  readonly values: readonly ValueDefinition[];
+  readonly scales: readonly ValueDefinition[];
+  /** A scale is among the values, so a remembered one could contradict it. */
+  readonly showsScales: boolean;
+}
+
+export function needsOf(model: Model, definitions: readonly ValueDefinition[]): Needs {
+  const values = withDependencies(model, definitions, "signedBy");
+  const everything = withDependencies(model, values, "scaledBy");
+  const scaleKeys = new Set(everything.flatMap(({ scaledBy = [] }) => scaledBy));
+  return {
+    values: values.filter(({ key }) => !scaleKeys.has(key)),
+    scales: everything.filter(({ key }) => scaleKeys.has(key)),
+    showsScales: values.some(({ key }) => scaleKeys.has(key)),
+  };
+}
+
+export class ModbusSource implements Source {
+  private readonly fetcher: Fetcher;
+  private readonly modelCheck: ModelCheck;
+  private readonly needs = new WeakMap<readonly ValueDefinition[], Needs>();
+  private scales?: { results: Results; readAt: number; era: string };
+  private forgettings = 0;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly station: Station,
+    private readonly model: Model,
+    private readonly options: MeterOptions,
+    warn: (text: string) => void,
+  ) {
+    this.fetcher = new Fetcher(bus, station, model);
+    this.modelCheck = new ModelCheck(bus, station, model, warn);
+  }
+
+  forget(): void {
+    this.forgettings++;
+  }
+
+  async sample(job: Job, definitions: readonly ValueDefinition[], isOdd: Parameters<Source["sample"]>[2]): Promise<Results> {
+    let needs = this.needs.get(definitions);
+    if (!needs) this.needs.set(definitions, (needs = needsOf(this.model, definitions)));
+    await this.modelCheck.ensure(job);
+
+    const remembered = needs.showsScales ? undefined : this.remembered(needs);
+    let scales = remembered ?? (await this.readScales(job, needs));
+    for (let tries = 1; tries <= MOST_TRIES; tries++) {
+      const outages = this.station.outages;
+      const words = await this.fetcher.fetch(job, needs.values);
+      if (words.size === 0 && needs.values.length > 0) this.fetcher.assertNotRefusingAll(definitions);
+      const results = decodeAll(needs.values, words, scales, this.options);
+      if (needs.scales.length === 0) return results;
+      if (outages === this.station.outages && !isOdd(results, scales !== remembered)) return results;
+      const used = scales;
+      scales = await this.readScales(job, needs);
+      if (needs.scales.every(({ key }) => isDeepStrictEqual(used.get(key), scales.get(key)))) return results;
+    }
+    throw unsteady(this.station);
+  }
+
+  /** Changes with each outage and each write of ours. */
+  private get era(): string {
+    return `${this.station.outages}:${this.bus.connection.generation}:${this.forgettings}`;
+  }
+
+  private remembered(needs: Needs): Results | undefined {
+    const { scales } = this;
+    if (needs.scales.length === 0) return NONE;
+    if (scales?.era !== this.era || this.bus.clock.now() - scales.readAt >= SCALES_KEEP_MS) return undefined;
+    return needs.scales.every(({ key }) => scales.results.has(key)) ? scales.results : undefined;
+  }
+
+  private async readScales(job: Job, needs: Needs): Promise<Results> {
+    const [era, readAt] = [this.era, this.bus.clock.now()];
+    const results = decodeAll(needs.scales, await this.fetcher.fetch(job, needs.scales), NONE, this.options);
+    await this.modelCheck.assertVital(job, needs.scales, results);
+    this.scales = { results, readAt, era };
+    return results;
+  }
+}
+
+export function unsteady(station: Station): MeterError {
+  const text = `${station.title} changed its prefix, ratios, wiring or counters each time it was read. Read it again later.`;
+  return new MeterError("TIMEOUT", text);
+}

@@ -1,0 +1,64 @@
+import type { Bus } from "../../bus/bus";
+import type { Job } from "../../bus/job";
+import type { PointReading } from "../../bus/n2/master";
+import type { Station } from "../../bus/station";
+import { finite, gap } from "../../catalogue/codec";
+import { scale, tidyFloat32 } from "../../catalogue/numbers";
+import type { EnergyPrefix, Gap, N2Counter, N2Table, Value, ValueDefinition } from "../../catalogue/types";
+import { NOT_GIVEN, type Results } from "./decode";
+import { unsteady } from "./modbus-source";
+import type { Source } from "./source";
+
+const LOW_SPAN = 1_000_000;
+const MOST_TRIES = 3;
+
+/** The points that hold these values. */
+export function pointsFor(table: N2Table, definitions: readonly ValueDefinition[]): Pick<N2Table, "points" | "counters"> {
+  const keys = new Set(definitions.map(({ key }) => key));
+  return { points: table.points.filter(({ key }) => keys.has(key)), counters: table.counters.filter(({ key }) => keys.has(key)) };
+}
+
+export class N2Source implements Source {
+  /** Each counter's high point as last read. If it is the same after the low point, no carry fell between. */
+  private readonly highs = new Map<N2Counter, number>();
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly station: Station,
+    private readonly table: N2Table,
+    private readonly prefix: EnergyPrefix,
+  ) {}
+
+  forget(): void {
+    this.highs.clear();
+  }
+
+  async sample(job: Job, definitions: readonly ValueDefinition[]): Promise<Results> {
+    const { points, counters } = pointsFor(this.table, definitions);
+    const results = new Map<string, Value | Gap>();
+    const readings = await this.read(job, points.map(({ point }) => point));
+    points.forEach(({ key, factor }, index) => {
+      const reading = readings[index];
+      results.set(key, typeof reading === "number" ? finite(scale(tidyFloat32(reading), factor)) : NOT_GIVEN);
+    });
+    for (const counter of counters) results.set(counter.key, await this.readCounter(job, counter));
+    return results;
+  }
+
+  private async readCounter(job: Job, counter: N2Counter): Promise<Value | Gap> {
+    let before = this.highs.get(counter) ?? (await this.read(job, [counter.high]))[0];
+    for (let tries = 1; tries <= MOST_TRIES; tries++) {
+      const [low, high] = await this.read(job, [counter.low, counter.high]);
+      if (typeof low !== "number" || typeof high !== "number") return NOT_GIVEN;
+      if (!(low >= 0 && low < LOW_SPAN && high >= 0 && Number.isInteger(high))) return gap("not-a-number");
+      this.highs.set(counter, high);
+      if (high === before) return scale(high * LOW_SPAN + tidyFloat32(low), counter.factors[this.prefix]);
+      before = high;
+    }
+    throw unsteady(this.station);
+  }
+
+  private read(job: Job, points: readonly number[]): Promise<PointReading[]> {
+    return this.bus.n2.read(job, this.station, points);
+  }
+}

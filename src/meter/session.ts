@@ -1,0 +1,64 @@
+import type { Job } from "../bus/job";
+import type { Block, Context } from "../catalogue/types";
+import type { Reading } from "../messages";
+import type { Write } from "../protocol/modbus/pdu";
+import type { Meter } from "./meter";
+import { definitionsOf, valuesOf } from "./read/decode";
+import type { Reader } from "./read/reader";
+
+/** A reading, and the context for encoding any of its keys. */
+export interface SessionReading extends Reading {
+  readonly context: Context;
+}
+
+/** One urgent job's access to one meter. It keeps the meter's polls from mixing values from before and after a change. */
+export class Session {
+  constructor(
+    readonly meter: Meter,
+    readonly job: Job,
+    private readonly reader: Reader,
+  ) {
+    reader.source.forget();
+  }
+
+  /** Secrets too. A counter below its last believed value is `counter-fell`, and the guard learns nothing. */
+  async read(keys: readonly string[]): Promise<SessionReading> {
+    const { model, options } = this.meter;
+    const secrets = keys.flatMap((key) => definitionsOf(model).get(key) ?? []).filter(({ write }) => write?.secret);
+    const { definitions, named } = this.meter.select(keys);
+    const { reading, results } = await this.reader.read(this.job, { definitions: [...definitions, ...secrets], named }, true);
+    return { ...reading, context: { known: valuesOf(results), options } };
+  }
+
+  readWords(block: Block): Promise<number[]> {
+    return this.meter.bus.modbus.read(this.job, this.meter.station, block);
+  }
+
+  /** Never repeated blindly: throws `Unconfirmed` when the meter may or may not have acted. */
+  write(write: Write): Promise<void> {
+    return this.changing(write, () => this.meter.bus.modbus.write(this.job, this.meter.station, write));
+  }
+
+  /** For a write that reaches the meter otherwise, as a broadcast does. */
+  async changing<T>({ address, words }: Pick<Write, "address" | "words">, work: () => Promise<T>): Promise<T> {
+    const { values } = this.meter.model;
+    const scaleKeys = new Set(values.flatMap(({ scaledBy = [] }) => scaledBy));
+    const changesScale = values
+      .filter(({ key }) => scaleKeys.has(key))
+      .flatMap(({ registers, write }) => [...registers, ...(write?.command ? [write.command.register] : [])])
+      .some((register) => register.address < address + words.length && address < register.address + register.words);
+    try {
+      return await work();
+    } finally {
+      if (changesScale) this.reader.disturb();
+      else this.reader.source.forget();
+    }
+  }
+
+  /** To be called once a reset has gone out, or may have: these counters' next values are believed. */
+  countersWereReset(keys: readonly string[]): void {
+    const counters = keys.filter((key) => definitionsOf(this.meter.model).get(key)?.counter);
+    this.reader.guard.forget(counters);
+    if (counters.length > 0) this.reader.disturb();
+  }
+}

@@ -1,0 +1,42 @@
+import type { NodeAPI, NodeDef } from "node-red";
+import { MeterError } from "../errors";
+import { MeterLine } from "../meter/meter-line";
+import type { BusNode } from "./bus-node";
+import { registerRoutes } from "./routes";
+
+export = function register(RED: NodeAPI): void {
+  function MeterBus(this: BusNode, config: NodeDef): void {
+    RED.nodes.createNode(this, config);
+    try {
+      this.line = MeterLine.open(config, { warn: (text) => this.warn(text) });
+    } catch (error) {
+      if (!(error instanceof MeterError)) throw error;
+      this.problem = error;
+      return this.error(error);
+    }
+    const { line } = this;
+    logEvents(this, line);
+    this.on("close", (done: () => void) => void line.close().then(done, done));
+  }
+
+  RED.nodes.registerType("meter-bus", MeterBus);
+  registerRoutes(RED);
+};
+
+function logEvents(node: BusNode, line: MeterLine): void {
+  const problems = [...line.config.models.values(), ...line.entries.map((entry) => "problem" in entry && entry.problem)];
+  for (const problem of new Set(problems)) if (problem instanceof MeterError) node.error(problem);
+
+  const { bus } = line;
+  let wasDown = false;
+  bus.on("connection", (state) => {
+    if (state === "down") node.warn(bus.connection.failure().message);
+    if (state === "open" && wasDown) node.log(`${bus.connection.transport.name} is open again.`);
+    wasDown = state === "down";
+  });
+  const offline = new WeakSet<object>();
+  bus.on("station", (station) => {
+    if (station.state === "offline") offline.add(station);
+    if (station.state === "offline" || offline.delete(station)) node.log(`${station.title} is ${station.state}: ${station.reason}.`);
+  });
+}

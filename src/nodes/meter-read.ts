@@ -1,0 +1,60 @@
+import type { Node, NodeAPI, NodeDef } from "node-red";
+import { Fields } from "../config/fields";
+import { MeterError, type ErrorCode } from "../errors";
+import type { Meter } from "../meter/meter";
+import type { MeterLine } from "../meter/meter-line";
+import { assertKnownNames } from "../meter/read/selection";
+import { runPaletteNode, type Running, type Task } from "./palette-node";
+import { startPolling } from "./polling";
+import { lineStatus, readingStatus } from "./status";
+
+interface ReadSettings {
+  readonly values: readonly string[];
+  readonly intervalMs: number;
+}
+
+const LONGEST_INTERVAL_S = 366 * 24 * 3600;
+
+/** A list, or text with commas, which is all that an environment variable can give. */
+function parseValues(fields: Fields, line: MeterLine, code: ErrorCode): string[] {
+  const given = fields.raw("values") ?? [];
+  const list: unknown = typeof given === "string" ? given.split(",") : given;
+  if (!Array.isArray(list) || !list.every((name) => typeof name === "string")) {
+    throw fields.wrong("values", "a list of keys and groups");
+  }
+  const names = list.map((name) => name.trim()).filter((name) => name !== "");
+  assertKnownNames(names, line.models, code);
+  return names;
+}
+
+async function readAndSend(task: Task, running: Running<ReadSettings>, meter: Meter, values: readonly string[]): Promise<void> {
+  const reading = await meter.read(values, running.signal);
+  running.status(task.meter() ? readingStatus(reading) : lineStatus(running.line));
+  task.send(reading, meter);
+}
+
+export = function register(RED: NodeAPI): void {
+  function MeterRead(this: Node, config: NodeDef): void {
+    runPaletteNode<ReadSettings>(RED, this, config, {
+      parse(fields, line) {
+        const seconds = fields.number("interval", { min: 0, max: LONGEST_INTERVAL_S, fractions: true }) ?? 0;
+        if (seconds > 0 && line.entries.length === 0) {
+          throw new MeterError("INVALID_CONFIG", "The bus has no meters to poll. Add them in its dialog.");
+        }
+        return { values: parseValues(fields, line, "INVALID_CONFIG"), intervalMs: seconds > 0 ? Math.max(1, seconds * 1000) : 0 };
+      },
+      start(running) {
+        const { intervalMs, values } = running.settings;
+        if (intervalMs > 0) startPolling(running, intervalMs, (task, meter) => readAndSend(task, running, meter, values));
+      },
+      async handle(task, running) {
+        const { settings, line } = running;
+        const fields = new Fields(task.msg, "INVALID_INPUT", "The message's");
+        const values = settings.values.length > 0 ? settings.values : parseValues(fields, line, "INVALID_INPUT");
+        await task.eachMeter((meter) => readAndSend(task, running, meter, values));
+      },
+    });
+  }
+
+  RED.nodes.registerType("meter-read", MeterRead);
+};

@@ -1,0 +1,200 @@
+import type { Node, NodeAPI, NodeDef, NodeMessage, NodeStatus } from "node-red";
+import { Fields, isBlank } from "../config/fields";
+import { messageOf, MeterError } from "../errors";
+import { Meter } from "../meter/meter";
+import type { MeterLine } from "../meter/meter-line";
+import { lineOf } from "./bus-node";
+import { failed, lineStatus } from "./status";
+
+export type Message = NodeMessage & Record<string, unknown>;
+
+/** A deployed palette node whose bus and settings are in order. */
+export interface Running<Settings> {
+  readonly node: Node;
+  readonly line: MeterLine;
+  readonly settings: Settings;
+  /** The meter that is set on the node. */
+  readonly ownMeter?: Meter;
+  /** Aborted when the node is stopped. Give it to all work. */
+  readonly signal: AbortSignal;
+  readonly status: (status: NodeStatus) => void;
+  /** For output that no message caused. */
+  readonly unprompted: () => Task;
+}
+
+/** The handling of one message. */
+export interface Task {
+  readonly msg: Message;
+  /** The node's meter, else `msg.meter`, else none. Throws for one that is unknown. */
+  meter(): Meter | undefined;
+  /** The same, where a blank is an error. */
+  oneMeter(): Meter;
+  /** For `meter()`, or else for all on the bus at once. Each one's failure goes to Catch on its own. */
+  eachMeter(work: (meter: Meter) => Promise<void> | void): Promise<void>;
+  /** A copy of the incoming message with these properties, and with `topic` and `meter` if it is about one. */
+  send(output: object, about?: Meter): void;
+  /** Gives an error to Catch while the task goes on. */
+  fail(error: unknown, about?: Pick<Meter, "info">): void;
+}
+
+export interface Behaviour<Settings> {
+  /** Throws for a bad setting; each message then gets that error too. */
+  parse(fields: Fields, line: MeterLine): Settings;
+  /** Starts what needs no input. It ends with `running.signal`. */
+  start?(running: Running<Settings>): void;
+  /** What it throws goes to Catch, with the error's `forCatch` on the message. */
+  handle(task: Task, running: Running<Settings>): Promise<void>;
+}
+
+/** What the four palette nodes share: bus, meter, status, errors to Catch, and withdrawing their work when stopped. */
+export function runPaletteNode<Settings>(RED: NodeAPI, node: Node, config: NodeDef, behaviour: Behaviour<Settings>): void {
+  RED.nodes.createNode(node, config);
+  const shell = new Shell(RED, node);
+  const fields = new Fields(config, "INVALID_CONFIG", "The node's");
+  const reference = fields.raw("meter");
+  let running: Running<Settings> | undefined;
+  let problem: unknown;
+  try {
+    const line = (shell.line = lineOf(RED, fields.raw("bus")));
+    const ownMeter = reference === undefined ? undefined : line.find(reference);
+    const settings = behaviour.parse(fields, line);
+    const unprompted = (): Task => new MessageTask(shell, line, ownMeter, {}, (msg) => node.send(msg));
+    running = { node, line, settings, ownMeter, signal: shell.signal, status: (status) => shell.show(status), unprompted };
+    shell.followLine(line, ownMeter);
+    behaviour.start?.(running);
+  } catch (error) {
+    [running, problem] = [undefined, error];
+    const about = shell.describe(reference);
+    shell.show(failed(asMeterError(error).code));
+    // A node that waits for input tells Catch then. Catch nodes may not exist yet, so one that does not must wait a turn.
+    if (needsNoInput(fields)) setImmediate(() => shell.signal.aborted || node.error(...shell.failure(error, {}, about)));
+    else node.warn(messageOf(error));
+  }
+
+  node.on("input", (input, send, done) => {
+    const msg = input as Message;
+    const task = running && new MessageTask(shell, running.line, running.ownMeter, msg, send);
+    const handle = async (): Promise<void> => {
+      if (!running || !task) throw problem;
+      await behaviour.handle(task, running);
+    };
+    shell.track(
+      handle().then(
+        () => done(),
+        (error: unknown) => done(shell.failure(error, msg, task?.chosen?.info ?? shell.describe(reference ?? msg.meter))[0]),
+      ),
+    );
+  });
+}
+
+function needsNoInput(fields: Fields): boolean {
+  const interval = fields.raw("interval");
+  return (interval !== undefined && Number(interval) !== 0) || fields.raw("action") === "watch";
+}
+
+function asMeterError(error: unknown): MeterError {
+  if (error instanceof MeterError) return error;
+  return new MeterError("INVALID_INPUT", `The message could not be handled: ${messageOf(error)}`, { cause: error });
+}
+
+/** One node's status, failures and closing. */
+class Shell {
+  line?: MeterLine;
+  private readonly controller = new AbortController();
+  private readonly unfinished = new Set<Promise<void>>();
+  private shown = "";
+
+  constructor(
+    readonly RED: NodeAPI,
+    readonly node: Node,
+  ) {
+    // Waits, so that a lock is closed again and what was changed is told before the flow stops.
+    node.on("close", (done: () => void) => {
+      this.controller.abort();
+      void Promise.allSettled(this.unfinished).then(() => done());
+    });
+  }
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  track(work: Promise<void>): void {
+    this.unfinished.add(work);
+    work.catch((error: unknown) => this.node.error(error)).finally(() => this.unfinished.delete(work));
+  }
+
+  show(status: NodeStatus): void {
+    const id = JSON.stringify(status);
+    if (id !== this.shown && !this.signal.aborted) this.node.status(status);
+    this.shown = id;
+  }
+
+  followLine(line: MeterLine, meter?: Meter): void {
+    const refresh = (): void => this.show(lineStatus(line, meter));
+    const onStation = (station: Meter["station"]): void => {
+      if (!meter || station === meter.station) refresh();
+    };
+    line.bus.on("connection", refresh).on("station", onStation);
+    this.signal.addEventListener("abort", () => line.bus.off("connection", refresh).off("station", onStation));
+    refresh();
+  }
+
+  /** Says which meter was meant, as far as that is known. */
+  describe(reference: unknown): unknown {
+    return this.line?.lookUp(reference)?.info ?? reference;
+  }
+
+  /** Fills in the message for Catch. */
+  failure(error: unknown, msg: Message, meter: unknown): [MeterError, Message] {
+    const failure = asMeterError(error);
+    this.show(failed(failure.code));
+    return [failure, Object.assign(msg, isBlank(meter) ? {} : { meter }, failure.forCatch)];
+  }
+}
+
+class MessageTask implements Task {
+  chosen?: Meter;
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly line: MeterLine,
+    private readonly ownMeter: Meter | undefined,
+    readonly msg: Message,
+    private readonly output: (msg: NodeMessage) => void,
+  ) {}
+
+  meter(): Meter | undefined {
+    return (this.chosen ??= this.ownMeter ?? (isBlank(this.msg.meter) ? undefined : this.line.find(this.msg.meter)));
+  }
+
+  oneMeter(): Meter {
+    const meter = this.meter();
+    if (meter) return meter;
+    throw new MeterError("INVALID_INPUT", "No meter is named. Choose one on the node or set msg.meter: a blank never means all.");
+  }
+
+  async eachMeter(work: (meter: Meter) => Promise<void> | void): Promise<void> {
+    const meter = this.meter();
+    if (meter) return work(meter);
+    const { entries } = this.line;
+    if (entries.length === 0) throw new MeterError("INVALID_CONFIG", "The bus has no meters. Add them in its dialog.");
+    const attempt = async (entry: (typeof entries)[number]): Promise<void> => {
+      if (!(entry instanceof Meter)) throw entry.problem;
+      await work(entry);
+    };
+    await Promise.all(entries.map((entry) => attempt(entry).catch((error: unknown) => this.fail(error, entry))));
+  }
+
+  send(output: object, about?: Meter): void {
+    this.output(Object.assign(this.copy(), about && { topic: about.info.name, meter: about.info }, output));
+  }
+
+  fail(error: unknown, about?: Pick<Meter, "info">): void {
+    this.shell.node.error(...this.shell.failure(error, this.copy(), about?.info));
+  }
+
+  private copy(): Message {
+    return this.shell.RED.util.cloneMessage(this.msg);
+  }
+}
