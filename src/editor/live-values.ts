@@ -34,8 +34,9 @@ export function setUpLiveValues(
     forget();
     const mine = turn;
     const meter = valueOf(sample);
-    if (meter === "") return note.show("info", t("meter-bus.shared.nothingToRead"));
-    const reading = await call("read", { bus: picker.bus(), meter, values: wanted() });
+    const entry = picker.candidates().find((candidate) => nameOf(candidate) === meter);
+    if (!entry) return note.show("info", t("meter-bus.shared.nothingToRead"));
+    const reading = await call("read", { bus: picker.bus(), meter: entry, values: wanted() });
     // Values must never appear beside another meter's name.
     if (mine !== turn) return;
     show(reading);

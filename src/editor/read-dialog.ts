@@ -37,7 +37,7 @@ function setUpEstimate(node: EditorNode, picker: MeterPicker, selection: Selecti
   // What keeps a poll from being estimated, such as an unknown meter, is flagged at its own field.
   const lookUp = latestOnly(adopt, () => adopt({ pollMs: 0 }));
   const refresh = debounced(100, () =>
-    lookUp(call("estimate", { bus: picker.bus(), meter: picker.chosen(), values: selection.list() })),
+    lookUp(call("estimate", { bus: picker.bus(), meters: picker.candidates(), values: selection.list() })),
   );
   fieldOf(node, "interval").on("input change", show);
   picker.onChange(refresh);

@@ -22,9 +22,11 @@ export function wholeNumber(min: number, max: number): Validator {
   );
 }
 
-export const seconds = validator((_node, value) =>
-  isBlank(value) || isWithin(value, 0, Number.MAX_SAFE_INTEGER, false) ? undefined : t("meter-read.badInterval"),
-);
+export function number(min: number, max: number): Validator {
+  return validator((_node, value) =>
+    isBlank(value) || isWithin(value, min, max, false) ? undefined : t("meter-bus.problem.number", { min, max }),
+  );
+}
 
 export const register = validator((_node, value) =>
   isBlank(value) || isWithin(value, 0, 0xffff) ? undefined : t("meter-diag.badRegister"),

@@ -109,8 +109,8 @@ export class MapCard {
     const show = (reading?: Reading): void => cells.forEach((cell, key) => showValue(cell, key, reading));
     const { model } = this.entry;
     const address = valueOf(this.address);
-    const meter = t("meter-bus.maps.testMeter");
-    const bus = { ...this.draft(), meters: [{ name: meter, address, model }], maps: [this.entry] };
+    const meter = { name: t("meter-bus.maps.testMeter"), address, model };
+    const bus = { ...this.draft(), maps: [this.entry] };
     show();
     this.readNote.clear();
     show(await call("read", { bus, meter, values: [...cells.keys()] }));

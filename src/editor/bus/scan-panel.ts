@@ -109,7 +109,7 @@ export class ScanPanel {
     return false;
   }
 
-  private conclude({ found, failure, line, deployed, address }: ScanState, added: number, hunting: boolean): void {
+  private conclude({ found, failure, line, address }: ScanState, added: number, hunting: boolean): void {
     if (failure) return this.note.show("error", failure);
     const silence =
       this.host.draft().transport === "simulator" ? "meter-bus.scan.noneSimulated" : "meter-bus.scan.none";
@@ -118,7 +118,6 @@ export class ScanPanel {
       found.length > 0 && t("meter-bus.scan.found", { found: found.length, added }),
       found.length === 0 && !this.cancelled && t(silence),
       found.length > 0 && hunting && t("meter-bus.scan.hunted", { line: lineText(line) }),
-      deployed && t("meter-bus.scan.deployed", { line: lineText(line) }),
     ];
     this.note.show(found.length > 0 ? "ok" : this.cancelled ? "info" : "warning", sentences.filter(Boolean).join(" "));
   }

@@ -53,8 +53,9 @@ export function meterProblems(meters: Entry[], limitsOf = ANY_MODEL): MeterProbl
     else if (limits?.speaksProtocol === false) flag("model", "wrongProtocol");
 
     const { pauseMs, thdDivisor } = meter;
-    if (breaks("pauseMs", isBlank(pauseMs) || isWithin(pauseMs, 0, Infinity, false))) flag("pauseMs", "badPause");
-    if (breaks("thdDivisor", isBlank(thdDivisor) || Number(thdDivisor) > 0)) flag("thdDivisor", "badDivisor");
+    if (breaks("pauseMs", isBlank(pauseMs) || isWithin(pauseMs, 0, 10_000, false))) flag("pauseMs", "badPause");
+    if (breaks("thdDivisor", isBlank(thdDivisor) || isWithin(thdDivisor, 0.001, 100_000, false)))
+      flag("thdDivisor", "badDivisor");
     return problems;
   });
 }

@@ -1,11 +1,11 @@
 import { describeModel } from "../../catalogue/describe";
 import { MODELS } from "../../catalogue/models";
-import { loadMap, type MapEntry, readSchedule } from "../../catalogue/own";
+import { readSchedule } from "../../catalogue/own";
 import type { Model } from "../../catalogue/types";
+import { parseMaps } from "../../config/meter-list";
 import { MeterError } from "../../errors";
 import type { MeterInfo, ModelDescription } from "../../messages";
 import { hex, quote } from "../../text";
-import { type Fields, isFields } from "./request";
 import type { DraftBus, MapRow, ModelSummary } from "./shapes";
 
 /** The option is offered where it changes a value. */
@@ -27,36 +27,24 @@ export function summariseModels(): ModelSummary[] {
   }));
 }
 
-function mapsOf(bus: DraftBus): Map<string, Fields> {
-  const maps = Array.isArray(bus.maps) ? bus.maps.filter(isFields) : [];
-  return new Map(maps.map((map) => [typeof map.model === "string" ? map.model.trim() : "", map]));
-}
-
-/** `loadMap` checks each field for itself. */
-const load = (map: Fields): Model => loadMap(map as unknown as MapEntry);
+const modelsOf = (bus: DraftBus): ReturnType<typeof parseMaps> => parseMaps(Array.isArray(bus.maps) ? bus.maps : []);
 
 /** A broken map is an error only when it is all that was asked for. */
 export function describeModels(bus: DraftBus, ids: string[]): ModelDescription[] {
-  const maps = mapsOf(bus);
-  const wanted = new Set(ids.map((id) => id.trim()));
-  const models = [...wanted].flatMap((id) => {
-    const map = maps.get(id);
-    try {
-      return MODELS.get(id) ?? (map ? load(map) : []);
-    } catch (error) {
-      if (wanted.size === 1) throw error;
-      return [];
-    }
-  });
+  const known = modelsOf(bus);
+  const wanted = [...new Set(ids.map((id) => known.get(id.trim())))];
+  if (wanted.length === 1 && wanted[0] instanceof MeterError) throw wanted[0];
+  const models = wanted.filter((model): model is Model => model !== undefined && !(model instanceof MeterError));
   const protocol = bus.protocol === "n2" ? "n2" : "modbus";
   return (models.length > 0 ? models : [...MODELS.values()]).map((model) => describeModel(model, protocol));
 }
 
-export function previewMap(map: Fields): MapRow[] {
-  const { id, values } = load(map);
-  if (MODELS.has(id)) {
-    throw new MeterError("INVALID_CONFIG", `${quote(id)} is a built-in model. Give the map another name.`);
-  }
+export function previewMap(map: object): MapRow[] {
+  const own = [...parseMaps([map])].filter(([id, model]) => model !== MODELS.get(id));
+  const values = own.flatMap(([, model]) => {
+    if (model instanceof MeterError) throw model;
+    return model.values;
+  });
   return values.map(({ key, label, unit, registers: [{ fn, address, type, lowWordFirst = false }] }) => ({
     key,
     label,
@@ -69,5 +57,5 @@ export function previewMap(map: Fields): MapRow[] {
 }
 
 export function metersInSchedule(bus: DraftBus, text: string): MeterInfo[] {
-  return readSchedule(text, [...new Set([...MODELS.keys(), ...mapsOf(bus).keys()])].filter(Boolean));
+  return readSchedule(text, [...modelsOf(bus).keys()].filter(Boolean));
 }

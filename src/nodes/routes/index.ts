@@ -1,9 +1,15 @@
 import type { NodeAPI } from "node-red";
+import { systemClock } from "../../clock";
+import { isRecord } from "../../config/fields";
 import { MeterError, messageOf } from "../../errors";
+import type { BusNode } from "../bus-node";
 import { describeModels, metersInSchedule, previewMap, summariseModels } from "./catalogue";
+import { DialogLines } from "./lines";
 import { listPorts } from "./ports";
-import { type Fields, isFields, objectIn, textIn, textsIn } from "./request";
+import { estimatePollMs, readNow } from "./readings";
+import { listIn, objectIn, type Request, textIn, textsIn } from "./request";
 import type { Failure, Routes } from "./shapes";
+import { withVariables } from "./variables";
 
 type Reply<Name extends keyof Routes> = Routes[Name]["reply"];
 
@@ -12,13 +18,13 @@ export function registerRoutes(RED: NodeAPI): void {
   function route<Name extends keyof Routes>(
     name: Name,
     permission: "read" | "write",
-    handle: (request: Fields) => Reply<Name> | Promise<Reply<Name>>,
+    handle: (request: Request) => Reply<Name> | Promise<Reply<Name>>,
   ): void {
     RED.httpAdmin.post(`/meter-bus/${name}`, RED.auth.needsPermission(`meter-bus.${permission}`), async (req, res) => {
       const fail = (status: number, code: string, message: string): unknown =>
         res.status(status).json({ error: { code, message } } satisfies Failure);
       // Another site's page can post a form here, but not JSON.
-      if (!req.is("json") || !isFields(req.body)) return void fail(400, "INVALID_INPUT", "Send a JSON object.");
+      if (!req.is("json") || !isRecord(req.body)) return void fail(400, "INVALID_INPUT", "Send a JSON object.");
       try {
         res.json(await handle(req.body));
       } catch (error) {
@@ -35,8 +41,26 @@ export function registerRoutes(RED: NodeAPI): void {
   route("describe", "read", (request) => ({
     descriptions: describeModels(objectIn(request, "bus"), textsIn(request, "models")),
   }));
+  route("estimate", "read", (request) => ({
+    pollMs: estimatePollMs(objectIn(request, "bus"), listIn(request, "meters"), textsIn(request, "values")),
+  }));
   route("preview-map", "read", (request) => ({ rows: previewMap(objectIn(request, "map")) }));
   route("read-schedule", "read", (request) => ({
     meters: metersInSchedule(objectIn(request, "bus"), textIn(request, "text")),
   }));
+
+  const deployed = (id: unknown): BusNode | undefined =>
+    (typeof id === "string" && (RED.nodes.getNode(id) as BusNode | null)) || undefined;
+  const lines = new DialogLines(systemClock, (id) => deployed(id)?.line);
+  // Only behind write permission, since an error may quote a variable's value.
+  const resolved = (request: Request, name: string): Request => {
+    const node = deployed(objectIn(request, "bus").id) as BusNode;
+    return withVariables(objectIn(request, name), (variable) =>
+      RED.util.evaluateNodeProperty(variable, "env", node, {}),
+    );
+  };
+
+  route("read", "write", (request) =>
+    readNow(lines, resolved(request, "bus"), resolved(request, "meter"), textsIn(request, "values")),
+  );
 }

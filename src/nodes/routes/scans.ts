@@ -12,7 +12,6 @@ const REPORT_EVERY_MS = 250;
 export interface ScanOrder extends Range {
   rate: Rate;
   hunt: boolean;
-  deployed: boolean;
   /** Scans one range at one rate, and resolves with what it has found when it ends or is aborted. */
   scanLeg(
     leg: Leg,
@@ -62,8 +61,8 @@ export class Scans {
     if (this.sessions.size >= MOST_SCANS) {
       throw new MeterError("QUEUE_FULL", `${MOST_SCANS} scans are running already. Wait for one to end.`);
     }
-    const { rate: line, deployed, from: address } = order;
-    const state: ScanState = { line, deployed, address, progress: 0, found: [], done: false };
+    const { rate: line, from: address } = order;
+    const state: ScanState = { line, address, progress: 0, found: [], done: false };
     const abort = new AbortController();
     const finished = run(order, state, abort.signal)
       .catch((error: unknown) => void (state.failure = messageOf(error)))

@@ -40,8 +40,6 @@ export interface ScanRequest {
 export interface ScanState {
   /** The settings in use; once something is found, those that it answered to. */
   line: { baudRate: number; parity: string };
-  /** The scan runs on a deployed bus, and so with that bus's settings. */
-  deployed: boolean;
   address: number;
   /** From 0 to 1. */
   progress: number;
@@ -56,13 +54,13 @@ export interface Routes {
   models: { request: object; reply: { models: ModelSummary[] } };
   /** Of the models named; when none of them is known, of all built-in ones. */
   describe: { request: { bus: DraftBus; models: string[] }; reply: { descriptions: ModelDescription[] } };
-  estimate: { request: { bus: DraftBus; meter: string; values: string[] }; reply: { pollMs: number } };
+  estimate: { request: { bus: DraftBus; meters: object[]; values: string[] }; reply: { pollMs: number } };
   "preview-map": { request: { map: object }; reply: { rows: MapRow[] } };
   "read-schedule": {
     request: { bus: DraftBus; text: string };
     reply: { meters: { name: string; address: number; model: string }[] };
   };
-  read: { request: { bus: DraftBus; meter: string; values: string[] }; reply: Reading };
+  read: { request: { bus: DraftBus; meter: object; values: string[] }; reply: Reading };
   "start-scan": { request: ScanRequest; reply: { id: string } };
   "follow-scan": { request: { id: string }; reply: ScanState };
   "cancel-scan": { request: { id: string }; reply: object };

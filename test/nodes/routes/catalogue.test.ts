@@ -31,7 +31,7 @@ describe("the catalogue as the dialogs get it", () => {
       [key, unit, fn, address, type, lowWordFirst],
       ["activePower", "W", 4, "72 (0048h)", "int32", true],
     );
-    assert.throws(() => previewMap({ ...acme, model: "em24" }), /"em24" is a built-in model/);
+    assert.throws(() => previewMap({ ...acme, model: "em24" }), /"em24" has the name of a built-in model/);
   });
 
   it("lets a schedule name the bus's own maps", () => {

@@ -21,8 +21,7 @@ function setUp(addresses, lineRate = GUESS) {
     }
     return found;
   }
-  const start = (more = {}) =>
-    scans.start({ from: 1, to: 247, rate: GUESS, hunt: false, deployed: false, scanLeg, ...more });
+  const start = (more = {}) => scans.start({ from: 1, to: 247, rate: GUESS, hunt: false, scanLeg, ...more });
   async function outcome(id) {
     for (;;) {
       const state = await clock.run(scans.follow(id));
