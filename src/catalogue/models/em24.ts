@@ -1,10 +1,32 @@
 import { run, value } from "../builders";
 import type { Model } from "../types";
 import { PHASES } from "../vocabulary";
-import { hertz, identificationCode, sequence, tenths, thousandths, voltsAmperesAndPowers } from "./gavazzi-family";
+import {
+  hertz,
+  identificationCode,
+  onlyOn,
+  sequence,
+  tenths,
+  thousandths,
+  voltsAmperesAndPowers,
+} from "./gavazzi-family";
 import { measurementsOnly, WIRING_UNCONFIRMED } from "./measurements-only";
 
 const identityCode = identificationCode(71, "71 to 73, or 45 to 48 on older units.");
+
+const ETHERNET_CODES = [1648, 1649, 1650, 1651, 1652, 1653];
+
+const measurements = [
+  ...voltsAmperesAndPowers,
+  ...run("powerFactor", [...PHASES, ""], 0x0032, thousandths),
+  value("phaseSequence", 0x0036, sequence),
+  value("frequency", 0x0037, hertz),
+  value("activeEnergyImport", 0x003e, tenths),
+  value("reactiveEnergyImport", 0x0040, tenths),
+  ...run("activeEnergyImport", PHASES, 0x0046, tenths),
+  value("activeEnergyExport", 0x005c, tenths),
+  value("reactiveEnergyExport", 0x005e, tenths),
+];
 
 export const em24: Model = {
   ...measurementsOnly,
@@ -19,21 +41,10 @@ export const em24: Model = {
     "The power factor's sign and the time that it takes to answer are taken from its sibling, the EM26-96.",
     "7FFFh in a 16-bit value and FFFFh in the frequency likely mean overflow.",
     "Some units refuse 005Ch. They give no activeEnergyExport, and the other values still arrive.",
-    "The Ethernet EM24 (identification codes 1648 to 1653) has another map, which this is not.",
+    "The Ethernet EM24 (codes 1648 to 1653) has another map, so it gives no values as this model. Use your own map.",
     WIRING_UNCONFIRMED,
   ],
   modbus: { maxWords: 11, acrossGaps: { 3: true, 4: true }, oneTable: true },
   identity: { register: identityCode.registers[0], codes: [71, 72, 73, 45, 46, 47, 48] },
-  values: [
-    ...voltsAmperesAndPowers,
-    ...run("powerFactor", [...PHASES, ""], 0x0032, thousandths),
-    value("phaseSequence", 0x0036, sequence),
-    value("frequency", 0x0037, hertz),
-    value("activeEnergyImport", 0x003e, tenths),
-    value("reactiveEnergyImport", 0x0040, tenths),
-    ...run("activeEnergyImport", PHASES, 0x0046, tenths),
-    value("activeEnergyExport", 0x005c, tenths),
-    value("reactiveEnergyExport", 0x005e, tenths),
-    identityCode,
-  ],
+  values: [...onlyOn((code) => !ETHERNET_CODES.includes(code), measurements), identityCode],
 };

@@ -1,8 +1,15 @@
-import { type Format, run, value } from "../builders";
-import { gap } from "../codec";
+import { run, value } from "../builders";
 import type { Model } from "../types";
 import { PHASES } from "../vocabulary";
-import { hertz, identificationCode, sequence, tenths, thousandths, voltsAmperesAndPowers } from "./gavazzi-family";
+import {
+  hertz,
+  identificationCode,
+  onlyOn,
+  sequence,
+  tenths,
+  thousandths,
+  voltsAmperesAndPowers,
+} from "./gavazzi-family";
 import { LATENCY_UNCONFIRMED, measurementsOnly, WIRING_UNCONFIRMED } from "./measurements-only";
 import { directedPowerFactors, QUADRANT_UNCONFIRMED } from "./quadrant";
 
@@ -11,17 +18,7 @@ const ET340 = 345;
 
 const identityCode = identificationCode(EM340, `${EM340} for an EM340, ${ET340} for an ET340.`);
 
-/** Whatever an EM340 answers at these registers is no count. */
-const et340Only: Format = {
-  ...tenths,
-  scaledBy: [identityCode.key],
-  coding: {
-    ...tenths.coding,
-    decode: (raws, context) =>
-      context.known[identityCode.key] === ET340 ? tenths.coding.decode(raws, context) : gap("unsupported"),
-  },
-  note: "On the ET340 only.",
-};
+const phaseExports = run("activeEnergyExport", PHASES, 0x0060, { ...tenths, note: "On the ET340 only." });
 
 export const em340: Model = {
   ...measurementsOnly,
@@ -51,7 +48,7 @@ export const em340: Model = {
     ...run("activeEnergyImport", PHASES, 0x0040, tenths),
     value("activeEnergyExport", 0x004e, tenths),
     value("reactiveEnergyExport", 0x0050, tenths),
-    ...run("activeEnergyExport", PHASES, 0x0060, et340Only),
+    ...onlyOn((code) => code === ET340, phaseExports),
     identityCode,
   ],
 };

@@ -1,10 +1,12 @@
 /** What Carlo Gavazzi's meters have in common. */
 import { type Format, run, value } from "../builders";
+import { gap } from "../codec";
 import { coded, type Factor, scaled, unlessMarked } from "../codings";
 import type { Coding, Raw, ValueDefinition } from "../types";
 import { PHASE_PAIRS, PHASES, PHASES_TO_NEUTRAL } from "../vocabulary";
 
 const OVERFLOW = 0x7fff;
+const IDENTITY_CODE = "identityCode";
 
 export function long(factor: Factor): Format {
   const coding = unlessMarked((raw) => Number(raw) >> 16 === OVERFLOW, "overflow", scaled(factor));
@@ -41,11 +43,24 @@ export const voltsAmperesAndPowers = [
 
 /** Only a one-word read gives it; in a longer one, 000Bh is half of a voltage. */
 export function identificationCode(initial: number, note: string): ValueDefinition {
-  return value("identityCode", 0x000b, {
+  return value(IDENTITY_CODE, 0x000b, {
     ...single(scaled()),
     label: "Identification code",
     group: "identity",
     initial,
     note,
   });
+}
+
+/** Values that only some identification codes have. Other meters use their registers otherwise. */
+export function onlyOn(hasThem: (code: number) => boolean, values: readonly ValueDefinition[]): ValueDefinition[] {
+  return values.map(({ coding, ...definition }) => ({
+    ...definition,
+    scaledBy: [IDENTITY_CODE],
+    coding: {
+      ...coding,
+      decode: (raws, context) =>
+        hasThem(Number(context.known[IDENTITY_CODE])) ? coding.decode(raws, context) : gap("unsupported"),
+    },
+  }));
 }
