@@ -1,6 +1,6 @@
 import type { Node, NodeAPI, NodeDef, NodeMessage, NodeStatus } from "node-red";
 import { Fields, isBlank } from "../config/fields";
-import { messageOf, MeterError } from "../errors";
+import { hasCode, messageOf, MeterError } from "../errors";
 import { Meter } from "../meter/meter";
 import type { MeterLine } from "../meter/meter-line";
 import { lineOf } from "./bus-node";
@@ -146,9 +146,9 @@ class Shell {
   }
 
   /** Fills in the message for Catch. */
-  failure(error: unknown, msg: Message, meter: unknown): [MeterError, Message] {
+  failure(error: unknown, msg: Message, meter: unknown, status?: NodeStatus): [MeterError, Message] {
     const failure = asMeterError(error);
-    this.show(failed(failure.code));
+    this.show(status ?? failed(failure.code));
     return [failure, Object.assign(msg, isBlank(meter) ? {} : { meter }, failure.forCatch)];
   }
 }
@@ -191,7 +191,10 @@ class MessageTask implements Task {
   }
 
   fail(error: unknown, about?: Pick<Meter, "info">): void {
-    this.shell.node.error(...this.shell.failure(error, this.copy(), about?.info));
+    const { shell } = this;
+    const isOneOfMany = about !== undefined && !this.ownMeter && !this.chosen;
+    const status = isOneOfMany && hasCode(error, "TIMEOUT", "METER_OFFLINE") ? lineStatus(this.line) : undefined;
+    shell.node.error(...shell.failure(error, this.copy(), about?.info, status));
   }
 
   private copy(): Message {

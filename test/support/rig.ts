@@ -7,7 +7,7 @@ import { FakeClock } from "./fake-clock";
  * A line of simulated meters on a fake clock. A meter is a model's id or an entry of the meter list; they get the
  * addresses 1, 2, … and the names m1, m2, …. `actual` is the model that is really there, or null for none.
  */
-export function rig(meters, { bus = {}, simulator = {} } = {}) {
+export function rig(meters, { bus = {}, simulator = {}, open = true } = {}) {
   const clock = new FakeClock();
   const list = meters.map((meter, index) => ({
     name: `m${index + 1}`,
@@ -32,13 +32,16 @@ export function rig(meters, { bus = {}, simulator = {} } = {}) {
     ...simulator,
   });
   const warnings = [];
-  const line = MeterLine.open(properties, { clock, transport: sim.transport, warn: (text) => warnings.push(text) });
+  const lineOptions = { clock, transport: sim.transport };
+  const line = open ? MeterLine.open(properties, { ...lineOptions, warn: (text) => warnings.push(text) }) : undefined;
   return {
     clock,
     sim,
     line,
     warnings,
-    meter: line.meters[0],
+    properties,
+    lineOptions,
+    meter: line?.meters[0],
     run: (promise, limitMs?) => clock.run(promise, limitMs),
     read: (meter, ...names) => clock.run(line.find(meter).read(names)),
     /** The requests since the last call, as hex. */

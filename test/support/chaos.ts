@@ -1,0 +1,114 @@
+import { MeterError } from "../../src/errors";
+import { Random } from "../../src/simulator/random";
+import { rig } from "./rig";
+
+const MODBUS_METERS = ["integra-ci3", "em26-96", "legrand-04686", "integra-ci1", "frako-ema1496", "sdm630", "em24", "abb-b23"];
+const N2_METERS = ["integra-ci3", "frako-ema1496", "integra-ci1"];
+
+export const CHAOS_LINES = [
+  { transport: "serial", protocol: "modbus" },
+  { transport: "rtu-tcp", protocol: "modbus" },
+  { transport: "tcp", protocol: "modbus" },
+  { transport: "serial", protocol: "n2" },
+];
+
+const FAULTS = [
+  ...["lose", "drop", "strayBefore", "strayAfter", "cut", "badCrc", "pieces", "late", "busy"],
+  ...["foreignAddress", "foreignFunction", "foreignLength", "gatewayPath", "gatewayTarget", "badTcpLength"],
+  ...["staleTransaction", "overflow", "notANumber"],
+];
+const RARE_FAULTS = ["powerCut", "disconnect", "halfOpen", "carry"];
+const CLIENTS = 6;
+/** Far more than one read can take with all its tries. */
+const VALUES_KEPT = 24;
+
+/**
+ * Mixes every line fault over mixed buses on a fake clock, with reads, pings and cancellations under way all the time.
+ * A value is wrong unless that meter put it on the wire for that key after the read was asked for.
+ */
+export async function runChaos({ seed, transactions, lines = CHAOS_LINES, onProgress = (_done) => {} }) {
+  const total = { transactions: 0, jobs: 0, ended: 0, readings: 0, values: 0, wrong: [], unexpected: [], codes: {}, leftOver: 0 };
+  for (const [index, bus] of lines.entries()) {
+    await runLine(bus, seed + index, Math.round(((index + 1) * transactions) / lines.length), total, onProgress);
+  }
+  return total;
+}
+
+async function runLine(bus, seed, until, total, onProgress) {
+  const random = new Random(seed);
+  const pick = (list) => list[random.integer(0, list.length - 1)];
+  const { clock, sim, line } = rig(bus.protocol === "n2" ? N2_METERS : MODBUS_METERS, {
+    bus,
+    simulator: { seed, record: false, frozen: false },
+  });
+  const held = new Map(sim.meters.map((meter) => [meter.address, recordValues(meter, clock)]));
+  const before = total.transactions;
+  const finished = () => (total.transactions = before + sim.counts.requests) >= until;
+
+  async function job() {
+    const meter = pick(line.meters);
+    if (random.fraction() < 0.05) return meter.ping();
+    const keys = meter.select(["measurements"]).definitions.map(({ key }) => key);
+    // Single values are the hard case: all their replies have the same length.
+    const names = random.fraction() < 0.1 ? [] : Array.from({ length: random.integer(1, 3) }, () => pick(keys));
+    const signal = { aborted: false };
+    if (random.fraction() < 0.03) clock.after(random.integer(0, 500), () => (signal.aborted = true));
+    const askedAt = clock.now();
+    const { payload } = await meter.read(names, signal);
+    total.readings++;
+    for (const [key, value] of Object.entries(payload)) {
+      total.values++;
+      const truths = held.get(meter.info.address).get(key) ?? [];
+      if (!truths.some((truth) => truth.time >= askedAt && truth.value === value) && total.wrong.length < 100) {
+        total.wrong.push({ ...bus, ...meter.info, key, value, truths: truths.slice(-3), askedAt });
+      }
+    }
+  }
+
+  async function client() {
+    while (!finished()) {
+      total.jobs++;
+      await job().catch((error) => {
+        if (error instanceof MeterError) total.codes[error.code] = (total.codes[error.code] ?? 0) + 1;
+        else total.unexpected.push(error);
+        return new Promise((resolve) => clock.after(200, resolve));
+      });
+      total.ended++;
+    }
+  }
+
+  const clients = Promise.all(Array.from({ length: CLIENTS }, client));
+  while (!finished()) {
+    changeWeather(sim, random, pick, bus);
+    await clock.advance(random.integer(3000, 20_000));
+    await onProgress(total.transactions);
+  }
+  await clock.run(clients);
+  await clock.run(line.close());
+  await clock.advance(1000);
+  total.leftOver += clock.timers.length + line.stats().queue;
+}
+
+function recordValues(meter, clock) {
+  const byKey = new Map();
+  meter.onRead = (key, value) => {
+    const truths = byKey.get(key) ?? [];
+    byKey.set(key, truths);
+    if (truths.push({ value, time: clock.now() }) > VALUES_KEPT) truths.shift();
+  };
+  return byKey;
+}
+
+/** Spells of different faults, so that the bus is also seen recovering from each. */
+function changeWeather(sim, random, pick, { transport }) {
+  const faults = { echo: sim.faults.echo !== random.fraction() < 0.2, lateMs: pick([[60, 400], [100, 1500], [500, 8000]]) };
+  for (const fault of FAULTS) if (random.fraction() < 0.5) faults[fault] = pick([0.005, 0.02, 0.05]);
+  for (const fault of RARE_FAULTS) if (random.fraction() < 0.3) faults[fault] = 0.004;
+  if (transport === "serial") delete faults.halfOpen;
+  faults.noise = random.fraction() < 0.02;
+  faults.gatewayTimeoutMs = pick([undefined, 150]);
+  sim.faults = faults;
+  for (const meter of sim.meters) meter.faults.dead = random.fraction() < 0.08;
+  if (random.fraction() < 0.04) sim.unplug();
+  else sim.plugIn();
+}
