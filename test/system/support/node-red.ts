@@ -22,6 +22,11 @@ export interface NodeRedOptions {
   installation?: string;
 }
 
+/** Node-RED takes a node without a position for a config node, and starts those in another way. */
+function placed(flows: FlowNode[]) {
+  return flows.map((node, index) => (node.wires ? { x: 200, y: 40 * index, ...node } : node));
+}
+
 /** A real Node-RED in its own process, with the installed package. `cleanUp` stops it. */
 export class NodeRed {
   private readonly reports: Message[] = [];
@@ -43,7 +48,7 @@ export class NodeRed {
     symlinkSync(path.join(installation, "node_modules"), path.join(userDir, "node_modules"));
     copyFileSync(path.join(installation, "package.json"), path.join(userDir, "package.json"));
     copyFileSync(path.join(__dirname, "settings.js"), path.join(userDir, "settings.js"));
-    writeFileSync(path.join(userDir, "flows.json"), JSON.stringify(flows));
+    writeFileSync(path.join(userDir, "flows.json"), JSON.stringify(placed(flows)));
     writeFileSync(path.join(userDir, "flows_cred.json"), JSON.stringify(credentials));
 
     const port = await freePort();
@@ -109,7 +114,7 @@ export class NodeRed {
 
   async deploy(flows: FlowNode[], type: "full" | "flows" | "nodes" = "full") {
     const before = this.starts;
-    await this.post("/flows", flows, { "Node-RED-Deployment-Type": type });
+    await this.post("/flows", placed(flows), { "Node-RED-Deployment-Type": type });
     await this.until("the flows to start again", () => this.starts > before);
   }
 
