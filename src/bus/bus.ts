@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import type { Clock } from "../clock";
 import { hasCode, MeterError } from "../errors";
-import { silenceMs, type LineSettings, type Transport } from "../transport/transport";
+import { characterMs, silenceMs, type LineSettings, type Transport } from "../transport/transport";
 import type { Connection, ConnectionState } from "./connection";
 import { Health } from "./health";
 import type { Job, JobOptions } from "./job";
@@ -19,6 +19,11 @@ export type Protocol = "modbus" | "n2";
 
 /** Node-RED gives a node 15 s to close. */
 const LONGEST_DRAIN_MS = 10_000;
+
+/** The least quiet before a request. An N2 frame ends with its CR, so only the last driver must have let go. */
+export function turnaroundMs(protocol: Protocol, line: LineSettings): number {
+  return protocol === "n2" ? 0.75 * characterMs(line) : silenceMs(line);
+}
 
 /** The replies that a line still owes. */
 export class LineMemory {
@@ -57,7 +62,7 @@ export class Bus extends EventEmitter<BusEvents> {
     this.setMaxListeners(0);
     const { transport, clock, retries, timeoutMs } = options;
     const wire = new Wire(transport, options.line, clock, (state) => this.onConnection(state));
-    const queue = new Queue(wire, clock, silenceMs(options.line));
+    const queue = new Queue(wire, clock, turnaroundMs(options.protocol, options.line));
     const health = new Health({
       clock,
       wire,

@@ -9,13 +9,12 @@ import type { Station } from "../station";
 import { READS_TO_BE_SURE } from "./echo";
 import { Exchanger, type Outcome } from "./exchanger";
 import type { ModbusMemory } from "./ledger";
-import { probesFor } from "./probes";
+import { ProbeChooser } from "./probes";
 import { holdsSecret, writesSecret } from "./secrets";
 
 const BUSY_WAITS_MS = [50, 100, 200, 400, 800];
 /** Each answered probe settles at least one request, so this is reached only on a line that is failing. */
 const MOST_PROBES = 12;
-const LAST_RESORT_PENALTY = 4;
 
 type Failure = "silent" | "garbled";
 
@@ -27,6 +26,7 @@ export interface ReadOptions {
 /** Modbus transactions: gets in step with the meter, asks, and tries again where that is safe. */
 export class ModbusMaster implements Master {
   private readonly exchanger: Exchanger;
+  private readonly choosers = new WeakMap<Station, ProbeChooser>();
 
   constructor(
     private readonly line: Line,
@@ -44,7 +44,7 @@ export class ModbusMaster implements Master {
 
   /** Sent again only after "busy". Throws `Unconfirmed` when it went out and no reply settled it. */
   async write(job: Job, station: Station, write: pdus.Write): Promise<void> {
-    const secret = writesSecret(station.model, write.address, write.words.length);
+    const secret = writesSecret(station.model, write);
     await this.transact(job, station, pdus.writeRequest(write), this.line.retries, secret);
   }
 
@@ -53,12 +53,12 @@ export class ModbusMaster implements Master {
     const settings = [...this.line.health.stations].map((station) => station.settings);
     const restMs = Math.max(0, ...settings.map((each) => each.restMs));
     const turnaroundMs = Math.max(100, ...settings.map((each) => each.latencyMs));
-    const secret = settings.some(({ meter }) => writesSecret(meter?.model, write.address, write.words.length));
+    const secret = settings.some(({ meter }) => writesSecret(meter?.model, write));
     return this.exchanger.broadcast(job, { request: pdus.writeRequest(write), secret }, restMs, turnaroundMs);
   }
 
   async knock(job: Job, station: Station): Promise<number | null> {
-    const outcome = await this.probe(job, station, probesFor(station.model).knocks);
+    const outcome = await this.probe(job, station, this.chooser(station).knock());
     return "ms" in outcome ? outcome.ms : null;
   }
 
@@ -80,24 +80,28 @@ export class ModbusMaster implements Master {
     const owner = {};
     // A write must not be told "refused" by an exception that was meant for an earlier one.
     let signature = isRead ? request.signature : undefined;
+    const ledger = this.memory.ledger(station.address);
     const isSafe = (): boolean => {
       health.assertReachable(job, station);
       if (pdus.isMirrored(request) && !this.exchanger.echoIsKnown) return false;
-      return !this.memory.ledger(station.address).conflicts(owner, fn, signature);
+      return !ledger.conflicts(owner, fn, signature);
     };
-    let failures: Failure[] = [];
-    let [silences, probes, busies, reconnected] = [0, 0, 0, false];
+    const blockers = (probe: string): number => (probe === signature ? Infinity : ledger.blockers(probe, owner, fn, signature));
+    const [failures, failedProbes]: [Failure[], Failure[]] = [[], []];
+    let [probes, busies, reconnected] = [0, 0, false];
 
     for (;;) {
-      if (failures.length > retries) {
-        if (failures.includes("garbled")) throw badFrame(station);
+      if (failures.length > retries || failedProbes.length > retries) {
+        if ([...failures, ...failedProbes].includes("garbled")) throw badFrame(station);
+        if (request.block) this.chooser(station).suspect(request.block);
         const verdict = await health.judgeSilence(job, station);
-        if (verdict === "alive" || reconnected) throw new Ignored(station, pdus.describeRequest(request), silences);
-        [failures, silences, reconnected] = [[], 0, true];
+        if (verdict === "alive" || reconnected) throw new Ignored(station, pdus.describeRequest(request), failures.length);
+        failures.length = failedProbes.length = 0;
+        reconnected = true;
       }
       if (!isSafe()) {
-        const { kind } = await this.probe(job, station, this.bestSyncs(station, owner, fn, signature));
-        if (kind === "silent" || kind === "garbled") failures.push(kind);
+        const { kind } = await this.probe(job, station, this.chooser(station).sync(blockers));
+        if (kind === "silent" || kind === "garbled") failedProbes.push(kind);
         else if (++probes > MOST_PROBES) throw new Ignored(station, pdus.describeRequest(request), 0);
         continue;
       }
@@ -116,29 +120,20 @@ export class ModbusMaster implements Master {
         signature = undefined;
       } else {
         failures.push(outcome.kind === "garbled" ? "garbled" : "silent");
-        if (outcome.kind === "silent") silences++;
       }
     }
   }
 
-  private async probe(job: Job, station: Station, blocks: readonly Block[]): Promise<Outcome> {
-    const block = blocks[station.probeChoice % blocks.length] as Block;
+  private async probe(job: Job, station: Station, block: Block): Promise<Outcome> {
     const outcome = await this.exchanger.ask(job, station, { request: pdus.readRequest(block) });
-    if (outcome.kind !== "reply") station.probeChoice++;
-    else if (blocks[0] === block) station.probeChoice = 0;
+    this.chooser(station).note(block, outcome.kind === "reply");
     return outcome;
   }
 
-  /** The reads whose reply would get past the conflict soonest. */
-  private bestSyncs(station: Station, owner: object, fn: number, signature?: string): Block[] {
-    const ledger = this.memory.ledger(station.address);
-    const { syncs, lastResorts } = probesFor(station.model);
-    const blocks = [...syncs, ...lastResorts].filter((block) => pdus.readSignature(block) !== signature);
-    const costs = blocks.map(
-      (block) =>
-        ledger.blockers(pdus.readSignature(block), owner, fn, signature) + (syncs.includes(block) ? 0 : LAST_RESORT_PENALTY),
-    );
-    return blocks.filter((_, index) => costs[index] === Math.min(...costs));
+  private chooser(station: Station): ProbeChooser {
+    let chooser = this.choosers.get(station);
+    if (!chooser) this.choosers.set(station, (chooser = new ProbeChooser(station.model)));
+    return chooser;
   }
 }
 

@@ -1,12 +1,12 @@
 import type { Block, Model } from "../../catalogue/types";
 import type { Frame } from "../../protocol/modbus/framing";
-import { exceptionOf, signatureOf, WRITE_MANY, type Request } from "../../protocol/modbus/pdu";
+import { exceptionOf, overlap, signatureOf, WRITE_MANY, type Request, type Write } from "../../protocol/modbus/pdu";
 import type { Ledger } from "./ledger";
 
 const cache = new WeakMap<Model, Block[]>();
 
 /** Whether these words overlap one of the model's passwords, in either table. */
-export function holdsSecret(model: Model | undefined, { address, words }: Pick<Block, "address" | "words">): boolean {
+export function holdsSecret(model: Model | undefined, block: Omit<Block, "fn">): boolean {
   if (!model) return false;
   let secrets = cache.get(model);
   if (!secrets) {
@@ -14,15 +14,12 @@ export function holdsSecret(model: Model | undefined, { address, words }: Pick<B
     secrets = model.values.flatMap(({ write, registers }) => (write?.secret ? registers : []));
     cache.set(model, secrets);
   }
-  return secrets.some((secret) => overlaps(secret, address, words));
+  return secrets.some((secret) => overlap(secret, block));
 }
 
-export function writesSecret(model: Model | undefined, address: number, words: number): boolean {
-  return holdsSecret(model, { address, words }) || (model?.lock !== undefined && overlaps(model.lock.password, address, words));
-}
-
-function overlaps(block: Block, address: number, words: number): boolean {
-  return block.address < address + words && address < block.address + block.words;
+export function writesSecret(model: Model | undefined, { address, words }: Write): boolean {
+  const block = { address, words: words.length };
+  return holdsSecret(model, block) || (model?.lock !== undefined && overlap(model.lock.password, block));
 }
 
 /** Tells which received bytes may hold a password: an echo, a reply however late, or the wreck of either. */

@@ -1,7 +1,7 @@
-import type { Protocol } from "../../bus/bus";
+import { turnaroundMs, type Protocol } from "../../bus/bus";
 import type { MeterOptions, Model } from "../../catalogue/types";
 import { n2Frame, readPoint, REPLY_LENGTH } from "../../protocol/n2/commands";
-import { characterMs, silenceMs, type LineSettings } from "../../transport/transport";
+import { characterMs, type LineSettings } from "../../transport/transport";
 import { needsOf } from "./modbus-source";
 import { pointsFor } from "./n2-source";
 import { costsOf, durationOf, planReads } from "./planner";
@@ -29,7 +29,7 @@ export function estimatePoll(
     const { points, counters } = model.n2 ? pointsFor(model.n2, definitions) : { points: [], counters: [] };
     const requests = points.length + 2 * counters.length;
     const characters = n2Frame(1, readPoint(1)).length + REPLY_LENGTH.value;
-    return { requests, ms: requests * (characters * characterMs(line) + model.latencyMs.typical + Math.max(restMs, silenceMs(line))) };
+    return { requests, ms: requests * (characters * characterMs(line) + model.latencyMs.typical + Math.max(restMs, turnaroundMs(protocol, line))) };
   }
   const costs = costsOf(model, line, restMs);
   const { values, scales, showsScales } = needsOf(model, definitions);

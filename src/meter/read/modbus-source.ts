@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Bus } from "../../bus/bus";
 import type { Job } from "../../bus/job";
 import type { Station } from "../../bus/station";
-import type { MeterOptions, Model, ValueDefinition } from "../../catalogue/types";
+import type { Gap, MeterOptions, Model, Value, ValueDefinition } from "../../catalogue/types";
 import { MeterError } from "../../errors";
 import { decodeAll, withDependencies, type Results } from "./decode";
 import { Fetcher } from "./fetcher";
@@ -36,7 +36,7 @@ export class ModbusSource implements Source {
   private readonly fetcher: Fetcher;
   private readonly modelCheck: ModelCheck;
   private readonly needs = new WeakMap<readonly ValueDefinition[], Needs>();
-  private scales?: { results: Results; readAt: number; era: string };
+  private readonly scales = new Map<string, { result: Value | Gap; readAt: number; era: string }>();
   private forgettings = 0;
 
   constructor(
@@ -81,17 +81,20 @@ export class ModbusSource implements Source {
   }
 
   private remembered(needs: Needs): Results | undefined {
-    const { scales } = this;
-    if (needs.scales.length === 0) return NONE;
-    if (scales?.era !== this.era || this.bus.clock.now() - scales.readAt >= SCALES_KEEP_MS) return undefined;
-    return needs.scales.every(({ key }) => scales.results.has(key)) ? scales.results : undefined;
+    const results = new Map<string, Value | Gap>();
+    for (const { key } of needs.scales) {
+      const scale = this.scales.get(key);
+      if (scale?.era !== this.era || this.bus.clock.now() - scale.readAt >= SCALES_KEEP_MS) return undefined;
+      results.set(key, scale.result);
+    }
+    return results;
   }
 
   private async readScales(job: Job, needs: Needs): Promise<Results> {
     const [era, readAt] = [this.era, this.bus.clock.now()];
     const results = decodeAll(needs.scales, await this.fetcher.fetch(job, needs.scales), NONE, this.options);
     await this.modelCheck.assertVital(job, needs.scales, results);
-    this.scales = { results, readAt, era };
+    for (const [key, result] of results) this.scales.set(key, { result, readAt, era });
     return results;
   }
 }

@@ -10,7 +10,7 @@ import { unsteady } from "./modbus-source";
 import type { Source } from "./source";
 
 const LOW_SPAN = 1_000_000;
-const MOST_TRIES = 3;
+const MOST_TRIES = 4;
 
 /** The points that hold these values. */
 export function pointsFor(table: N2Table, definitions: readonly ValueDefinition[]): Pick<N2Table, "points" | "counters"> {
@@ -47,12 +47,16 @@ export class N2Source implements Source {
 
   private async readCounter(job: Job, counter: N2Counter): Promise<Value | Gap> {
     let before = this.highs.get(counter) ?? (await this.read(job, [counter.high]))[0];
+    let zeroSeen = false;
     for (let tries = 1; tries <= MOST_TRIES; tries++) {
       const [low, high] = await this.read(job, [counter.low, counter.high]);
       if (typeof low !== "number" || typeof high !== "number") return NOT_GIVEN;
       if (!(low >= 0 && low < LOW_SPAN && high >= 0 && Number.isInteger(high))) return gap("not-a-number");
       this.highs.set(counter, high);
-      if (high === before) return scale(high * LOW_SPAN + tidyFloat32(low), counter.factors[this.prefix]);
+      // A meter that has just restarted may give 0 for one point and the truth for the other.
+      const doubtful = low === 0 && high > 0 && !zeroSeen;
+      zeroSeen = low === 0;
+      if (high === before && !doubtful) return scale(high * LOW_SPAN + tidyFloat32(low), counter.factors[this.prefix]);
       before = high;
     }
     throw unsteady(this.station);

@@ -13,6 +13,8 @@ export interface Request {
   readonly replyLength: number;
   /** All that its reply says of which request it answers. Replies with equal signatures cannot be told apart. */
   readonly signature: string;
+  /** What it reads, if it is a read. */
+  readonly block?: Block;
 }
 
 export interface Write {
@@ -25,13 +27,17 @@ function packed(fn: number, ...words: number[]): Buffer {
   return Buffer.from([fn, ...words.flatMap((word) => [word >> 8, word & 0xff])]);
 }
 
+export function overlap(a: Omit<Block, "fn">, b: Omit<Block, "fn">): boolean {
+  return a.address < b.address + b.words && b.address < a.address + a.words;
+}
+
 export function readSignature({ fn, words }: Block): string {
   return `${fn}:${words}`;
 }
 
 export function readRequest(block: Block): Request {
   const { fn, address, words } = block;
-  return { fn, pdu: packed(fn, address, words), replyLength: 2 + 2 * words, signature: readSignature(block) };
+  return { fn, pdu: packed(fn, address, words), replyLength: 2 + 2 * words, signature: readSignature(block), block };
 }
 
 function confirmedByItsHead(fn: number, pdu: Buffer): Request {

@@ -1,0 +1,72 @@
+import assert from "node:assert/strict";
+import { assertReadsTrue, codeOf, EVERY_LINE, itOn, KNOWN, MODBUS, N2, RTU, warmedUp } from "../support/lines";
+import { rig } from "../support/rig";
+
+/** Keeps reading for a while, and gives every value that came out. */
+async function readUntil(line, ms, address, key) {
+  const values = new Set();
+  for (const until = line.clock.now() + ms; line.clock.now() < until; ) {
+    await line.read(address, key).then(({ payload }) => values.add(payload[key]), () => line.clock.advance(500));
+  }
+  return [...values];
+}
+
+describe("a reply that comes after its time-out", () => {
+  for (const retries of [0, 2]) {
+    itOn(EVERY_LINE, `is never the next request's, however late, with ${retries} retries`, async (make) => {
+      for (const delayMs of [90, 130, 200, 270, 340, 420, 600, 900, 1400, 3000, 120_000]) {
+        const line = await warmedUp(make, 1, { bus: { retries } });
+        line.sim.next({ delayMs });
+        await codeOf(line.read(1, "voltageL1N"));
+        const values = await readUntil(line, delayMs > 1000 ? delayMs + 32_000 : 2500, 1, "currentL1");
+        assert.deepEqual(values, [KNOWN.currentL1], `${delayMs} ms late`);
+      }
+    });
+  }
+
+  itOn(MODBUS, "leaves the retry's own reply outstanding", async (make) => {
+    const line = await warmedUp(make, 1, { bus: { timeoutMs: 100 } });
+    line.sim.next({ delayMs: 110 });
+    line.sim.next({ delayMs: 50 });
+    await assertReadsTrue(line);
+  });
+
+  it("costs no extra request when the next read has another length", async () => {
+    const line = await warmedUp(rig);
+    line.sim.next({ drop: true });
+    await line.read(1, "voltageL1N");
+    await line.read(1, "voltageL1N", "voltageL2N");
+    await line.read(1, "currentL1");
+    assert.equal(line.sent().length, 4);
+  });
+
+  itOn(RTU, "is not taken for a refusal of the next request", async (make) => {
+    const line = await warmedUp(make, 1, { bus: { timeoutMs: 100 } });
+    line.sim.next({ delayMs: 110 });
+    line.sim.next({ refuse: 2, delayMs: 50 });
+    await line.read(1, "voltageL1N");
+    const { payload, missing } = await line.read(1, "currentL1", "currentL2");
+    assert.deepEqual([payload.currentL1, missing], [KNOWN.currentL1, {}]);
+  });
+
+  itOn(N2, "from one device is never another's value", async (make) => {
+    for (let delayMs = 600; delayMs < 2400; delayMs += 83) {
+      const line = await warmedUp(make, 2, { bus: { retries: 0 } });
+      line.sim.meter(1).set("voltageL1N", 99);
+      line.sim.next({ delayMs });
+      await codeOf(line.read(1, "voltageL1N"));
+      assert.deepEqual(await readUntil(line, 2500, 2, "voltageL1N"), [KNOWN.voltageL1N], `${delayMs} ms late`);
+    }
+  });
+});
+
+describe("a reply that is not to this request", () => {
+  for (const fault of ["foreignAddress", "foreignFunction", "foreignLength"]) {
+    itOn(MODBUS, `is dropped and counted: ${fault}`, async (make) => {
+      const line = await warmedUp(make);
+      line.sim.faults[fault] = { every: 3 };
+      await assertReadsTrue(line);
+      assert.ok(line.line.stats().droppedFrames >= 1);
+    });
+  }
+});
