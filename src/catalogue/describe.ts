@@ -10,7 +10,8 @@ function describeValue(definition: ValueDefinition): ValueDescription {
     unit,
     group,
     counter,
-    readable: !write?.writeOnly && !write?.secret,
+    // Where only the command is write-only, the value has a register of its own to read.
+    readable: !write?.secret && (!write?.writeOnly || write.command !== undefined),
     writable: write !== undefined,
     // A copy, since a flow may change the message that carries it.
     ...(write && { allowed: structuredClone(write.allowed) }),

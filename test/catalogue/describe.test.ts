@@ -26,6 +26,11 @@ describe("describeModel", () => {
     assert.deepEqual([readable, secret], [false, true]);
   });
 
+  it("marks an output as readable, though its command cannot be read back", () => {
+    const { readable, writable } = entry(describeModel(em2696), "digitalOutput1");
+    assert.deepEqual([readable, writable], [true, true]);
+  });
+
   it("holds only what N2 reaches, over N2", () => {
     const ci1 = describeModel(integraCi1, "n2");
     const energies = ["activeEnergyImport", "activeEnergyExport", "reactiveEnergyImport", "reactiveEnergyExport"];

@@ -63,11 +63,17 @@ export const familyUnconfirmed = [
   QUADRANT_UNCONFIRMED,
   "Some units refuse or ignore reads from 51 words, and a few from 11. Such a unit is read in smaller pieces.",
   "Other drivers rest 50 to 200 ms between requests. If a unit misses requests, raise its pauseMs.",
+  "It is taken to ignore broadcasts, as the Integra meters do, whose protocol it shares.",
   LATENCY_UNCONFIRMED,
 ];
 
 // Only the SDM230's type value is known; zero is no other model's identity code.
-export const familyModbus: ModbusRules = { maxWords: 80, acrossGaps: { 4: true }, pairs: { typeValue: 0 } };
+export const familyModbus: ModbusRules = {
+  maxWords: 80,
+  acrossGaps: { 4: true },
+  pairs: { typeValue: 0 },
+  broadcast: false,
+};
 
 export const familyRules: Omit<Model, "id" | "name" | "sources" | "unconfirmed" | "values"> = {
   ...measurementsOnly,
