@@ -1,30 +1,23 @@
-import { define, type Format, register, run, textRegister, value } from "../builders";
+import { define, register, run, textRegister, value } from "../builders";
 import { gap } from "../codec";
-import { coded, type Factor, plainText, scaled, unlessMarked } from "../codings";
-import type { Coding, Model, Raw, ResetDefinition, ResetTarget, ValueDefinition } from "../types";
+import { coded, plainText, scaled } from "../codings";
+import type { Coding, Model, ResetDefinition, ResetTarget, ValueDefinition } from "../types";
 import { CHANNELS, PHASE_PAIRS, PHASES, PHASES_TO_NEUTRAL, TARIFFS } from "../vocabulary";
 import { ALARM, menus, outputCommand, tariffCommand } from "./em26-96-settings";
+import {
+  amperes,
+  hertz,
+  identificationCode,
+  long,
+  sequence,
+  short,
+  single,
+  tenths,
+  thousandths,
+  voltsAmperesAndPowers,
+} from "./gavazzi-family";
 
-const OVERFLOW = 0x7fff;
-
-function long(factor: Factor): Format {
-  const coding = unlessMarked((raw) => Number(raw) >> 16 === OVERFLOW, "overflow", scaled(factor));
-  return { fn: 4, type: "int32", lowWordFirst: true, coding };
-}
-
-function short(coding: Coding, isOverflow = (raw: Raw): boolean => raw === OVERFLOW): Format {
-  return { fn: 4, type: "int16", coding: unlessMarked(isOverflow, "overflow", coding) };
-}
-
-function single(coding: Coding): Format {
-  return { fn: 4, type: "uint16", alone: true, coding };
-}
-
-const tenths = long(0.1);
-const amperes = long(0.001);
 const thd = short(scaled(({ options }) => 1 / (options.thdDivisor ?? 10)));
-// FFFFh, the frequency's own overflow marker, is -1 here.
-const hertz = short(scaled(0.1), (raw) => raw === OVERFLOW || raw === -1);
 
 const COUNTER_UNITS: Readonly<Record<string, string>> = {
   gas: "m³",
@@ -54,19 +47,11 @@ function whereWired(definition: ValueDefinition): ValueDefinition {
 }
 
 const measurements = [
-  ...run("voltage", [...PHASES_TO_NEUTRAL, ...PHASE_PAIRS], 0x0000, tenths),
-  ...run("current", PHASES, 0x000c, amperes),
-  ...run("activePower", PHASES, 0x0012, tenths),
-  ...run("apparentPower", PHASES, 0x0018, tenths),
-  ...run("reactivePower", PHASES, 0x001e, tenths),
-  ...run("voltage", ["LNAvg", "LLAvg"], 0x0024, tenths),
-  value("activePower", 0x0028, tenths),
-  value("apparentPower", 0x002a, tenths),
-  value("reactivePower", 0x002c, tenths),
+  ...voltsAmperesAndPowers,
   value("activePowerDemand", 0x002e, tenths),
   value("apparentPowerDemand", 0x0030, tenths),
-  ...run("powerFactor", [...PHASES, ""], 0x0032, short(scaled(0.001))),
-  value("phaseSequence", 0x0036, short(coded({ 0: "L1-L2-L3", [-1]: "L1-L3-L2" }))),
+  ...run("powerFactor", [...PHASES, ""], 0x0032, thousandths),
+  value("phaseSequence", 0x0036, sequence),
   value("frequency", 0x0037, hertz),
   value("activePowerDemandMax", 0x0038, tenths),
   value("apparentPowerDemandMax", 0x003a, tenths),
@@ -185,13 +170,7 @@ const serialLetters: Coding = {
   decode: ([text], context) => plainText.decode([String(text).slice(0, SERIAL_LETTERS).trim()], context),
 };
 
-const identityCode = value("identityCode", 0x000b, {
-  ...single(scaled()),
-  label: "Identification code",
-  group: "identity",
-  initial: 78,
-  note: "78 for the AV5 input range, 79 for AV6.",
-});
+const identityCode = identificationCode(78, "78 for the AV5 input range, 79 for AV6.");
 
 const identity = [
   identityCode,

@@ -1,0 +1,13 @@
+import { type ErrorCode, MeterError } from "../errors";
+
+/** The same failure in more words. Anything but a `MeterError` is a bug, and passes unchanged. */
+export function reworded(error: unknown, words: (message: string) => string, code?: ErrorCode): unknown {
+  return error instanceof MeterError ? new MeterError(code ?? error.code, words(error.message), { cause: error }) : error;
+}
+
+/** The same failure, with these properties for the message that Catch receives. */
+export function withForCatch(error: unknown, properties: object): unknown {
+  const copy = reworded(error, (message) => message);
+  if (copy instanceof MeterError) Object.assign(copy.forCatch, (error as MeterError).forCatch, properties);
+  return copy;
+}

@@ -1,0 +1,72 @@
+import { sleep } from "../../clock";
+import { MeterError } from "../../errors";
+import type { ResetResult, Values } from "../../messages";
+import type { ResetTarget } from "../../catalogue/types";
+import { definitionsOf } from "../read/decode";
+import type { Session, SessionReading } from "../session";
+import { reworded } from "../failures";
+
+/** A target, and the keys that it clears as far as the bus's protocol reaches them. */
+export interface Reset {
+  readonly target: ResetTarget;
+  readonly affects: readonly string[];
+}
+
+/** What is known of the command itself. */
+export type Delivery = "confirmed" | "unconfirmed" | "broadcast";
+
+/** So little that a counter may have gained it again since the reset. */
+const NEGLIGIBLE_COUNT = 0.1;
+/** A meter may confirm first and clear its memory afterwards. */
+const SETTLING_MS = 500;
+
+/** Throws unless every value that the reset would destroy is in hand. */
+export async function readBefore(session: Session, { affects }: Reset): Promise<SessionReading> {
+  const reading = await session.read(affects);
+  const unread = Object.entries(reading.missing).filter(([, reason]) => reason !== "not-wired" && reason !== "overflow");
+  if (unread.length === 0) return reading;
+  const list = unread.map(([key, reason]) => `${key} (${reason})`).join(", ");
+  const text = `${session.meter.station.title} gave no true value for ${list}.`;
+  throw new MeterError("VERIFY_FAILED", `${text} Try again once meter-read gives these values.`);
+}
+
+/** Reads the values again and judges by them whether the reset took place. */
+export async function checkAfter(session: Session, reset: Reset, before: Values, delivery: Delivery): Promise<ResetResult> {
+  const { meter } = session;
+  const { target } = reset;
+  const judge = (after: Values): "done" | "not done" | "unknown" => {
+    const pairs = Object.entries(after).map(([key, now]) => ({ key, now: Number(now), then: Number(before[key]) }));
+    if (pairs.some(({ now, then }) => Math.abs(now) < Math.abs(then))) return "done";
+    const isCounter = (key: string): boolean => definitionsOf(meter.model).get(key)?.counter ?? false;
+    if (pairs.some(({ key, then }) => isCounter(key) && then > NEGLIGIBLE_COUNT)) return "not done";
+    // A maximum starts again from the present demand, which may be what it was.
+    const nothingToClear = pairs.length > 0 && pairs.every(({ now }) => now === 0);
+    return delivery === "confirmed" || (delivery === "broadcast" && nothingToClear) ? "done" : "unknown";
+  };
+
+  let after = await readAfter(session, reset, delivery);
+  if (judge(after) !== "done") {
+    await sleep(meter.bus.clock, SETTLING_MS);
+    after = await readAfter(session, reset, delivery);
+  }
+  const verdict = judge(after);
+  if (verdict === "done") return { target, before, after };
+  const answer = `${meter.station.title} ${delivery === "confirmed" ? "confirmed" : "gave no reply to"} the reset of ${target}`;
+  const remedy = "The reset was not repeated: read the meter, and send it again if need be.";
+  if (verdict === "not done") throw new MeterError("VERIFY_FAILED", `${answer}, and its counters have not been cleared. ${remedy}`);
+  throw new MeterError("OUTCOME_UNKNOWN", `${answer}, and its values do not show whether it took place. ${remedy}`);
+}
+
+async function readAfter(session: Session, { target, affects }: Reset, delivery: Delivery): Promise<Values> {
+  // Each time, since a poll may have seen the old counts while the meter was still clearing them.
+  session.countersWereReset(affects);
+  try {
+    return (await session.read(affects)).payload;
+  } catch (error) {
+    if (delivery === "confirmed") {
+      throw reworded(error, (text) => `The reset of ${target} was confirmed, but the values after it were not read. ${text}`);
+    }
+    const doubt = `The reset of ${target} went out once, and may or may not have taken place.`;
+    throw reworded(error, (text) => `${doubt} ${text}`, "OUTCOME_UNKNOWN");
+  }
+}

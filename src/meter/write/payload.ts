@@ -1,0 +1,132 @@
+import { describeAllowed, permits } from "../../catalogue/allowed";
+import type { Context, Model, Value, ValueDefinition, WriteRule } from "../../catalogue/types";
+import { isRecord } from "../../config/fields";
+import { type ErrorCode, MeterError } from "../../errors";
+import type { Values } from "../../messages";
+import { quote, suggestion } from "../../text";
+import { definitionsOf } from "../read/decode";
+
+/** One key of a payload, checked. */
+export interface Setting {
+  readonly key: string;
+  readonly value: Value;
+  readonly definition: ValueDefinition;
+  readonly rule: WriteRule;
+}
+
+export interface PayloadRules {
+  readonly allowLineSettings?: boolean;
+  /** The names of the bus's other meters, by address. */
+  readonly takenAddresses?: ReadonlyMap<number, string>;
+  /** For a bad payload; `INVALID_INPUT` unless it stands on the node. */
+  readonly code?: ErrorCode;
+}
+
+const DECIMAL = /^\s*-?\d+(\.\d+)?\s*$/;
+const MOST_PROBLEMS_LISTED = 100;
+
+export function isLineSetting({ definition }: Pick<Setting, "definition">): boolean {
+  return definition.group === "line";
+}
+
+/** Checks all that can be without the meter, and gives the settings in the order in which to write them. */
+export function checkPayload(model: Model, payload: unknown, rules: PayloadRules = {}): Setting[] {
+  const { code = "INVALID_INPUT" } = rules;
+  const example = model.values.find(({ write, group, byNameOnly }) => write && group === "settings" && !byNameOnly);
+  const entries = isRecord(payload) ? Object.entries(payload) : undefined;
+  if (!example) {
+    // Its `settings` group reads as empty, and that can be written back like any other.
+    if (entries?.length === 0) return [];
+    throw new MeterError("UNSUPPORTED", `No setting of the ${model.id} can be written over the line. Use its front panel.`);
+  }
+  if (!entries?.length) {
+    const shape = `{ ${example.key}: ${quote(example.initial)} }`;
+    throw new MeterError(code, `Nothing to write: the settings must be an object of keys and values, such as ${shape}.`);
+  }
+  const checked = entries.map(([key, given]) => checkEntry(model, key, given, rules));
+  assertNone(checked.filter((each) => typeof each === "string"), `For the ${model.id}`, code);
+  return inWritingOrder(model, checked.filter((each) => typeof each !== "string"));
+}
+
+/** The rules that hang on what the meter is or holds. `known` has each value as it will be. */
+export function checkNarrowed(title: string, settings: readonly Setting[], known: Context["known"], code?: ErrorCode): void {
+  const problems = settings.flatMap(({ key, value, rule: { narrowed } }) => {
+    if (!narrowed || permits(narrowed.to(known), value)) return [];
+    const allowed = describeAllowed(narrowed.to(known));
+    const grounds = narrowed.by.map((by) => `${by} is ${quote(known[by] ?? "unknown")}`).join(" and ");
+    const verdict = allowed ? `must be ${allowed}, not ${quote(value)},` : "cannot be written";
+    return [`${key} ${verdict} while ${grounds}: ${narrowed.because}.`];
+  });
+  assertNone(problems, title, code ?? "INVALID_INPUT");
+}
+
+/** The settings' values as they may stand in a message: without secrets, and without those that `values` lacks. */
+export function shownValues(settings: readonly Setting[], values: Context["known"]): Values {
+  return Object.fromEntries(
+    settings.flatMap(({ key, rule }) => (rule.secret || values[key] === undefined ? [] : [[key, values[key]]])),
+  );
+}
+
+export function wantedValues(settings: readonly Setting[]): Values {
+  return Object.fromEntries(settings.map(({ key, value }) => [key, value]));
+}
+
+/** A value as it may stand in an error. */
+export function shownValue({ rule }: Pick<Setting, "rule">, value: unknown): string {
+  if (value === undefined) return "no valid value";
+  return rule.secret ? "****" : quote(value);
+}
+
+function assertNone(problems: readonly string[], title: string, code: ErrorCode): void {
+  if (problems.length === 0) return;
+  const unlisted = problems.length - MOST_PROBLEMS_LISTED;
+  const listed = [...problems.slice(0, MOST_PROBLEMS_LISTED), ...(unlisted > 0 ? [`And ${unlisted} more.`] : [])];
+  throw new MeterError(code, `${title}: ${listed.join(" ")} Nothing was written.`);
+}
+
+/** The setting, or a sentence on what is wrong with it. */
+function checkEntry(model: Model, key: string, given: unknown, rules: PayloadRules): Setting | string {
+  const definition = definitionsOf(model).get(key);
+  if (!definition) return `${quote(key)} is not a setting.${hintFor(model, key)}`;
+  const rule = definition.write;
+  if (!rule) return `${key} can only be read.`;
+  const value = readingsOf(given).find((each) => permits(rule.allowed, each));
+  if (value === undefined) {
+    const unit = definition.unit ? ` (${definition.unit})` : "";
+    return `${key} must be ${describeAllowed(rule.allowed)}${unit}, not ${shownValue({ rule }, given ?? null)}.`;
+  }
+  if (isLineSetting({ definition }) && !rules.allowLineSettings) {
+    return `${key} is a line setting, which can cut the meter off: it needs allowLineSettings on the node.`;
+  }
+  const owner = key === "address" ? rules.takenAddresses?.get(Number(value)) : undefined;
+  if (owner !== undefined) return `address ${quote(value)} belongs to the meter ${quote(owner)} on this bus.`;
+  return { key, value, definition, rule };
+}
+
+function hintFor(model: Model, key: string): string {
+  if (key === "password" && model.lock) return " The password that unlocks the meter is the node's credential.";
+  const keys = model.values.filter(({ write }) => write).map((definition) => definition.key);
+  return suggestion(key, keys) || " meter-diag's describe action lists them.";
+}
+
+/** What a person may have meant: the editor and environment variables give text, and arithmetic gives noise. */
+function readingsOf(given: unknown): Value[] {
+  if (typeof given === "number") return [Number(given.toPrecision(12)) + 0];
+  if (typeof given === "boolean") return [given];
+  if (typeof given !== "string") return [];
+  if (DECIMAL.test(given)) return readingsOf(Number(given));
+  return given === "true" || given === "false" ? [given === "true"] : [given];
+}
+
+/**
+ * Protected settings come first, so that a wrong password leaves all as it was. Commands follow the settings that
+ * enable them. Line settings go last, in the catalogue's order.
+ */
+function inWritingOrder(model: Model, settings: Setting[]): Setting[] {
+  const rank = (setting: Setting): number => {
+    if (isLineSetting(setting)) return 3 + model.values.indexOf(setting.definition);
+    if (setting.rule.protected) return 0;
+    return setting.rule.command ? 2 : 1;
+  };
+  return settings.sort((a, b) => rank(a) - rank(b));
+}

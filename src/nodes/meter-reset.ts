@@ -1,0 +1,54 @@
+import type { Node, NodeAPI, NodeDef } from "node-red";
+import type { ResetTarget } from "../catalogue/types";
+import { RESET_TARGETS } from "../catalogue/vocabulary";
+import { Fields, isRecord } from "../config/fields";
+import { MeterError } from "../errors";
+import { soleAddressee } from "../meter/broadcast";
+import { broadcastReset, resetMeter } from "../meter/reset";
+import { sendOutcomes } from "./broadcasting";
+import { type Running, runPaletteNode, type Task } from "./palette-node";
+import { good } from "./status";
+
+interface ResetSettings {
+  readonly target?: ResetTarget;
+  readonly confirm: boolean;
+  readonly broadcast: boolean;
+}
+
+const TARGETS = Object.keys(RESET_TARGETS) as ResetTarget[];
+
+async function handle(task: Task, running: Running<ResetSettings>): Promise<void> {
+  const { line, settings, signal } = running;
+  // An earlier reset's values must not pass for this one's.
+  delete task.msg.before;
+  const request = new Fields(isRecord(task.msg.payload) ? task.msg.payload : {}, "INVALID_INPUT", "In msg.payload, the");
+  const target = settings.target ?? request.choice("target", TARGETS);
+  if (!target) {
+    const remedy = `Choose one on the node, or set msg.payload.target to one of ${TARGETS.join(", ")}.`;
+    throw new MeterError("INVALID_INPUT", `No reset target is named. ${remedy}`);
+  }
+  const options = { confirmed: settings.confirm || request.raw("confirm") === true, signal };
+  if (settings.broadcast) {
+    const addressee = task.meter() ?? soleAddressee(line, ({ resets }) => resets.some((reset) => reset.target === target));
+    return sendOutcomes(task, running, await broadcastReset(line, addressee, target, options), (payload) => ({ payload }));
+  }
+  const meter = task.oneMeter();
+  const payload = await resetMeter(meter, target, options);
+  running.status(good(`${target} reset`));
+  task.send({ payload }, meter);
+}
+
+export = function register(RED: NodeAPI): void {
+  function MeterReset(this: Node, config: NodeDef): void {
+    runPaletteNode<ResetSettings>(RED, this, config, {
+      parse: (fields) => ({
+        target: fields.choice("target", TARGETS),
+        confirm: fields.raw("confirm") === true,
+        broadcast: fields.flag("broadcast") ?? false,
+      }),
+      handle,
+    });
+  }
+
+  RED.nodes.registerType("meter-reset", MeterReset);
+};
