@@ -58,6 +58,14 @@ describe("a reply that comes after its time-out", () => {
       assert.deepEqual(await readUntil(line, 2500, 2, "voltageL1N"), [KNOWN.voltageL1N], `${delayMs} ms late`);
     }
   });
+
+  itOn(N2, "is not believed in the place of another device's lost reply", async (make) => {
+    const line = await warmedUp(make, 2, { bus: { retries: 0 } });
+    line.sim.next({ drop: true });
+    await codeOf(line.read(1, "currentL1"));
+    line.sim.next({ replace: Buffer.from("A0043668000FB\r") }, ({ address }) => address === 2);
+    await assertReadsTrue(line, 2);
+  });
 });
 
 describe("a reply that is not to this request", () => {

@@ -11,8 +11,8 @@ const N2_LATENCY_MS = 200;
 
 /** What must outlive a redeploy, since a late reply does. */
 export class N2Memory {
-  /** The addresses from which a value may yet come. */
-  readonly owingValues = new Set<number>();
+  /** The addresses from which a value may yet come, and since when. */
+  readonly owingValues = new Map<number, number>();
   /** The addresses that left any request unanswered. */
   readonly owing = new Set<number>();
 }
@@ -69,7 +69,7 @@ export class N2Exchanger {
         return outcome;
       }
       memory.owing.add(address);
-      if (command.answer === "value") memory.owingValues.add(address);
+      if (command.answer === "value") memory.owingValues.set(address, line.clock.now());
       if (ending === "lost") return { kind: "lost" };
       const garbled = current.strayBytes + this.scanner.heldBytes >= GARBLED_FROM_BYTES;
       station.counts[garbled ? "badFrames" : "timeouts"]++;

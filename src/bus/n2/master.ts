@@ -6,12 +6,16 @@ import type { Station } from "../station";
 import { N2Exchanger, type N2Memory, type N2Outcome } from "./exchanger";
 
 const LONGEST_BATCH = 12;
+/** How long another device's missing value is thought likely to turn up. */
+const FRESH_DEBT_MS = 30_000;
 
 /** `unsure`: replies came, but they may not be the right ones. */
 type Failure = "silent" | "garbled" | "unsure";
 
 /** A point's value, or the device's word that it has no such point. */
 export type PointReading = number | Refusal;
+
+type ValueOutcome = Extract<N2Outcome, { kind: "value" }>;
 
 interface Batch {
   readonly replies: readonly n2.N2Reply[];
@@ -21,7 +25,8 @@ interface Batch {
 /**
  * N2 transactions. A reply names neither device nor point, so while any device owes a value, commands run in batches
  * that end with an identify. A late reply in a batch pushes a true one out of its place, that one is seen as one too
- * many before the identify is answered, and the batch is thrown away.
+ * many before the identify is answered, and the batch is thrown away. That misses a late reply in the place of a
+ * lost one, so while one is likely, each point is also read until a second reading bears it out.
  */
 export class N2Master implements Master {
   private readonly exchanger: N2Exchanger;
@@ -120,13 +125,17 @@ export class N2Master implements Master {
   private async batch(job: Job, station: Station, commands: readonly n2.Command[]): Promise<Batch> {
     const { memory, exchanger } = this;
     const replies: n2.N2Reply[] = [];
-    let [surprises, guarded] = [0, false];
+    let [surprises, guarded, wary, opened] = [0, false, false, false];
     const open = (): void => {
+      if (opened) return;
       this.line.health.assertReachable(job, station);
-      [surprises, guarded] = [exchanger.surprises, memory.owingValues.size > 0];
+      const fresh = this.line.clock.now() - FRESH_DEBT_MS;
+      wary = [...memory.owingValues].some(([address, since]) => address !== station.address && since > fresh);
+      [surprises, guarded, opened] = [exchanger.surprises, memory.owingValues.size > 0, true];
     };
     for (const command of commands) {
-      const outcome = await this.ask(job, station, command, replies.length === 0 ? open : undefined);
+      let outcome = await this.ask(job, station, command, open);
+      if (wary && outcome.kind === "value") outcome = await this.borneOut(job, station, command, outcome);
       if (!("ms" in outcome)) {
         if (command.answer === "ack") throw unconfirmed(station, command, outcome.kind);
         const inStep = !guarded && exchanger.surprises === surprises;
@@ -147,10 +156,18 @@ export class N2Master implements Master {
     return { replies: [], failure: "unsure" };
   }
 
+  /** A value that is read twice, or else the middle one of three, which cannot lie outside what the meter gave. */
+  private async borneOut(job: Job, station: Station, command: n2.Command, first: ValueOutcome): Promise<N2Outcome> {
+    const second = await this.ask(job, station, command);
+    if (second.kind !== "value" || Object.is(second.value, first.value)) return second;
+    const third = await this.ask(job, station, command);
+    return third.kind === "value" ? ([first, second, third].sort((a, b) => a.value - b.value)[1] ?? third) : third;
+  }
+
   /** Whether the device has answered all that it was asked, and nobody else has. */
   private async fence(job: Job, station: Station, surprises: number): Promise<boolean> {
     const { owing, owingValues } = this.memory;
-    owingValues.add(station.address);
+    owingValues.set(station.address, this.line.clock.now());
     const { kind } = await this.ask(job, station, n2.IDENTIFY);
     if (kind !== "identity" || this.exchanger.surprises !== surprises) {
       this.identified.delete(station.address);
