@@ -1,4 +1,4 @@
-import { type Entry, isBlank, isOn, textOf } from "./pure/properties";
+import { type Entry, isBlank, isOn, isVariable, textOf } from "./pure/properties";
 import { type Choice, fillSelect, isTicked, valueOf } from "./widgets";
 
 export interface Dialog {
@@ -22,6 +22,7 @@ export function fieldOf(node: EditorNode, property: string): JQuery {
 }
 
 function contentOf(field: JQuery): string | boolean {
+  if (field.prop("indeterminate") === true) return "";
   return field.is(":checkbox") ? isTicked(field) : valueOf(field);
 }
 
@@ -62,7 +63,8 @@ export function dialogHooks(open: (node: EditorNode) => Dialog): DialogHooks {
     prepare() {
       beingEdited.add(this);
       for (const name of Object.keys(this._def.defaults)) {
-        fieldOf(this, name).filter(":checkbox").prop("checked", isOn(this[name]));
+        const box = fieldOf(this, name).filter(":checkbox").prop("checked", isOn(this[name]));
+        if (isVariable(this[name])) box.prop("indeterminate", true).parent().attr("title", textOf(this[name]));
       }
       const dialog = open(this);
       session = { node: this, dialog, opened: snapshot(this, dialog) };

@@ -4,7 +4,8 @@ import { t } from "./strings";
 /** A node's name, or else what it does and to which meter. */
 export function nodeLabel(this: EditorNode): string {
   if (!isBlank(this.name)) return textOf(this.name);
-  const details = [this.action, this.target, this.meter].filter((part) => !isBlank(part)).map(textOf);
+  const meter = textOf(this.meter).replace(/^\d+$/, "#$&");
+  const details = [this.action, this.target, meter].filter((part) => !isBlank(part)).map(textOf);
   if (details.length === 0) return t(`${this.type}.palette`);
   return [...(isBlank(this.action) ? [t(`${this.type}.verb`)] : []), ...details].join(" ");
 }

@@ -59,9 +59,12 @@ export class MeterPicker {
   }
 
   onModels(listener: (descriptions: ModelDescription[]) => void): void {
-    const lookUp = latestOnly(listener, (error) => {
+    // A reply that comes after the dialog has closed must not reach the next dialog's fields.
+    const deliver = (descriptions: ModelDescription[]): unknown =>
+      this.select.prop("isConnected") && listener(descriptions);
+    const lookUp = latestOnly(deliver, (error) => {
       this.note.fail(error);
-      listener([]);
+      deliver([]);
     });
     this.onChange(() => {
       const models = this.candidates().map((meter) => textOf(meter.model));

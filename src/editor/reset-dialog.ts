@@ -10,7 +10,8 @@ export function openResetDialog(node: EditorNode): Dialog {
   const picker = new MeterPicker(node, t("meter-bus.shared.fromMessage"));
   const fromMessage = { value: "", label: t("meter-reset.fromPayload") };
   const target = setUpSelect(node, "target", [fromMessage]);
-  const confirm = fieldOf(node, "confirm");
+  // Only a real `true` confirms.
+  const confirm = fieldOf(node, "confirm").prop("checked", node.confirm === true);
   const note = new Note($("#meterline-target-note"));
   const confirmNote = new Note($("#meterline-confirm-note"));
   let models: ModelDescription[] | undefined;

@@ -8,6 +8,6 @@ export function t(key: string, inserts?: Record<string, unknown>): string {
 }
 
 export function settingProblem({ label, allowed }: Pick<ValueDescription, "label" | "allowed">): string {
-  if (allowed && "min" in allowed) return t("meter-write.outOfRange", { label, ...allowed });
-  return t("meter-write.notAChoice", { label });
+  if (!allowed || "choices" in allowed) return t("meter-write.notAChoice", { label });
+  return t(allowed.step === 1 ? "meter-write.notWhole" : "meter-write.outOfRange", { label, ...allowed });
 }

@@ -74,3 +74,8 @@ export const settings = validator((node, value) => {
     ?.values.find(({ key, allowed }) => Object.hasOwn(given, key) && !isAllowed(given[key], allowed));
   return wrong && settingProblem(wrong);
 });
+
+/** `__PWRD__` is what the editor puts in place of a stored password. */
+export const password = validator((_node, value) =>
+  /^(\d{0,4}|__PWRD__)$/.test(textOf(value).trim()) ? undefined : t("meter-write.badPassword"),
+);

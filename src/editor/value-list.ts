@@ -40,7 +40,8 @@ export class ValueList {
 
   constructor(private readonly layout: Layout) {
     this.search.attr("placeholder", t("meter-bus.shared.search"));
-    this.search.searchBox({ delay: 100, change: () => this.arrange() });
+    // The widget hears keys and its clear button, but not a paste with the mouse.
+    this.search.searchBox({ delay: 0, change: () => this.arrange() }).on("input", () => this.arrange());
   }
 
   get sections(): Section[] {

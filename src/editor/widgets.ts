@@ -110,7 +110,10 @@ export function onAction(control: JQuery, note: Note, action: () => Promise<void
     busy(true);
     void action()
       .catch((error: unknown) => note.fail(error))
-      .finally(() => busy(false));
+      .finally(() => {
+        busy(false);
+        note.element[0]?.scrollIntoView({ block: "nearest" });
+      });
   });
 }
 

@@ -2,7 +2,7 @@ import { type Dialog, fieldOf } from "./dialog";
 import { setUpLiveValues } from "./live-values";
 import { MeterPicker, offerBroadcast } from "./meter-picker";
 import { isAllowed, valuesOf } from "./pure/descriptions";
-import { entryOf, numberOrText, textOf } from "./pure/properties";
+import { entryOf, isVariable, numberOrText, textOf } from "./pure/properties";
 import { settingProblem, t } from "./strings";
 import { type Item, type Section, strayItem, STRAYS, ValueList } from "./value-list";
 import { element, fillSelect, input, isTicked, Note, valueOf, wordsFor } from "./widgets";
@@ -48,6 +48,8 @@ export function openWriteDialog(node: EditorNode): Dialog {
     else if (stray) note.show("warning", t("meter-write.stray", { key: stray.key }));
     else if (touchesLine)
       note.show("warning", t(isTicked(allowLine) ? "meter-write.lineRisk" : "meter-write.lineLocked"));
+    else if (settings.size === 0 && isVariable(node.settings))
+      note.show("info", t("meter-write.fromVariable", { variable: node.settings }));
     else note.show("info", t(settings.size === 0 ? "meter-write.fromPayload" : "meter-write.blankIsKept"));
   }
 

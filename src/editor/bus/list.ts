@@ -1,12 +1,12 @@
 import { type Entry, numberOrText, textOf } from "../pure/properties";
 import { valueOf } from "../widgets";
 
-/** The items of an editable list, less one that is still fading out after its removal. */
+/** The items of an editable list, less one that is still fading out after its removal. None once the dialog has closed. */
 export function itemsOf<Item>(list: JQuery): Item[] {
   const contents = list
     .children(":not(.red-ui-editableList-item-deleting)")
     .children(".red-ui-editableList-item-content");
-  return contents.toArray().map((content) => $(content).data("data") as Item);
+  return contents.toArray().flatMap((content) => ($(content).data("data") as Item | undefined) ?? []);
 }
 
 export interface Binding {

@@ -1,6 +1,7 @@
 import type { DraftBus } from "../../nodes/routes/shapes";
 import { type Entry, textOf } from "../pure/properties";
 import { t } from "../strings";
+import { Note } from "../widgets";
 import { itemsOf } from "./list";
 import { MapCard } from "./map-card";
 
@@ -11,6 +12,7 @@ export interface MapListener {
 
 export class MapList {
   private readonly list = $("#meterline-maps");
+  private readonly note = new Note($("#meterline-maps-note"));
 
   constructor(
     maps: Entry[],
@@ -25,9 +27,10 @@ export class MapList {
       removable: true,
       scrollOnAdd: false,
       addItem: (container, _index, card) => void container.append(card.element),
-      removeItem: () => listener.changed(),
+      removeItem: () => this.changed(),
     });
     for (const map of maps) this.add({ ...map });
+    this.check();
   }
 
   /** Without a card that was added and left empty. */
@@ -40,6 +43,18 @@ export class MapList {
     return this.entries().map(({ model }) => textOf(model).trim());
   }
 
+  private changed(): void {
+    this.check();
+    this.listener.changed();
+  }
+
+  private check(): void {
+    const names = this.names();
+    const name = names.find((one, index) => one !== "" && names.indexOf(one) < index);
+    if (name === undefined) this.note.clear();
+    else this.note.show("error", t("meter-bus.maps.sharedName", { name }));
+  }
+
   private add(entry: Entry): MapCard {
     const card = new MapCard(entry, this.draft);
     let name = textOf(entry.model).trim();
@@ -49,8 +64,7 @@ export class MapList {
         if (!this.names().includes(name)) this.listener.renamed(name, renamed);
         name = renamed;
       }
-      card.name.toggleClass("input-error", this.names().filter((other) => other === renamed).length > 1);
-      this.listener.changed();
+      this.changed();
     });
     this.list.editableList("addItem", card);
     return card;

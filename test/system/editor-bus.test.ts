@@ -1,0 +1,143 @@
+import assert from "node:assert/strict";
+import { flowWith, SIMULATED_BUS } from "./editor/flows";
+import { Editor } from "./editor/page";
+import { Cable, cleanUp, NodeRed, startPymodbusRtu } from "./support";
+
+describe("the bus dialog, in Chromium", () => {
+  let editor: Editor;
+  const open = async (flows) => (editor = await Editor.open(await NodeRed.start({ flows })));
+
+  afterEach(async () => {
+    await cleanUp();
+    editor?.assertNoErrors();
+  });
+
+  it("shows only the fields that the transport needs, and picks or takes a port", async () => {
+    await open(flowWith(undefined));
+    await editor.addBus();
+    const shown = async (transport) => {
+      await editor.field("transport").selectOption(transport);
+      const names = ["path", "baudRate", "parity", "stopBits", "host", "port", "timeoutMs"];
+      const visible = await Promise.all(names.map((name) => editor.field(name).isVisible()));
+      return names.filter((_, index) => visible[index]).join(" ");
+    };
+    assert.equal(await shown("tcp"), "baudRate host port timeoutMs");
+    assert.equal(await shown("rtu-tcp"), "baudRate host port timeoutMs");
+    assert.equal(await shown("simulator"), "baudRate");
+    assert.equal(await shown("serial"), "path baudRate parity stopBits timeoutMs");
+
+    // What ports the test's machine has is its own affair, so the server's list is replaced.
+    const path = "/dev/serial/by-id/usb-FTDI_FT232R_USB_UART_A50285BI-if00-port0";
+    let ports = [];
+    await editor.page.route("**/meter-bus/ports", (route) => route.fulfill({ json: { ports } }));
+    await editor.button("Find").click();
+    await editor.sees("No port was found");
+    ports = [
+      { path, detail: "/dev/ttyUSB0, FTDI" },
+      { path: "/dev/ttyAMA0", detail: "" },
+    ];
+    await editor.button("Find").click();
+    await editor.sees(path);
+    await editor.picture("bus-ports");
+    await editor.dialog.getByText(path).click();
+    assert.equal(await editor.field("path").inputValue(), path);
+  });
+
+  it("flags duplicates, and takes a pasted schedule and each meter's options", async () => {
+    await open(flowWith(SIMULATED_BUS));
+    await editor.edit("bus");
+    await editor.meterRow(1).getByLabel("Address").fill("1");
+    await editor.meterRow(2).getByLabel("Name").fill("em26");
+    assert.equal(await editor.dialog.getByText("Another meter has this address").count(), 2);
+    assert.equal(await editor.dialog.getByText("Another meter has this name").count(), 2);
+    await editor.picture("bus-duplicates");
+    await editor.save();
+    assert.deepEqual(await editor.problemsOf("bus"), ["ci3: Another meter has this address."]);
+
+    await editor.edit("bus");
+    await editor.meterRow(1).getByLabel("Address").fill("2");
+    await editor.dialog.getByText("paste schedule").click();
+    const schedule = editor.dialog.locator("#meterline-schedule-text");
+    await schedule.fill("Name\tAddress\tModel\nchiller\t3\tFRAKO EMA1496\nshop\t12\tsdm63");
+    await editor.button("Add to the list").click();
+    await editor.sees(/row 3.*"sdm63" is not a model/);
+    await schedule.fill(`${await schedule.inputValue()}0`);
+    await editor.button("Add to the list").click();
+    await editor.sees("1 added, 1 updated");
+
+    for (const index of [0, 3]) await editor.meterRow(index).getByLabel("Options for this meter").click();
+    assert.equal(await editor.meterRow(0).getByLabel("THD divisor").isVisible(), false);
+    await editor.meterRow(0).getByLabel("Pause before a request").fill("50");
+    await editor.meterRow(3).getByLabel("THD divisor").fill("100");
+    await editor.picture("bus-options");
+    await editor.save();
+    assert.deepEqual(await editor.problemsOf("bus"), []);
+    assert.deepEqual((await editor.node("bus")).meters, [
+      { name: "ci3", address: 1, model: "integra-ci3", pauseMs: 50 },
+      { name: "ci1", address: 2, model: "integra-ci1" },
+      { name: "chiller", address: 3, model: "frako-ema1496" },
+      { name: "em26", address: 4, model: "em26-96", thdDivisor: 100 },
+      { name: "legrand", address: 5, model: "legrand-04686" },
+      { name: "shop", address: 12, model: "sdm630" },
+    ]);
+  });
+
+  it("offers over N2 only what N2 can do", async () => {
+    await open(flowWith(SIMULATED_BUS, { write: { meter: "ci3" }, read: { meter: "ci3" } }));
+    await editor.edit("bus");
+    await editor.field("protocol").selectOption("n2");
+    assert.equal(await editor.dialog.getByText("This model does not speak N2").count(), 2);
+    const models = await editor.choices(editor.meterRow(0).getByLabel("Model"));
+    assert.deepEqual(models, ["integra-ci3", "integra-ci1", "frako-ema1496"]);
+    await editor.meterRow(0).getByLabel("Meter counts in").selectOption("M");
+    await editor.picture("bus-n2");
+    await editor.field("transport").selectOption("tcp");
+    await editor.sees("A Modbus TCP gateway cannot carry N2");
+    await editor.field("transport").selectOption("simulator");
+    await editor.save();
+    assert.equal((await editor.node("bus")).meters[0].energyPrefix, "M");
+
+    await editor.edit("write");
+    await editor.sees("Nothing can be set on this meter");
+    await editor.cancel();
+    await editor.edit("read");
+    await editor.dialog.getByPlaceholder("Search").fill("frequency");
+    await editor.sees("Frequency");
+    await editor.button("Read now").click();
+    await editor.sees("Read from ci3");
+    assert.match(await editor.row("frequency").innerText(), /\b(49|50)(\.\d+)?\s+Hz$/);
+  });
+
+  it("previews an uploaded map, test-reads it from pymodbus, and makes it a model", async () => {
+    const cable = await new Cable().plugIn();
+    await startPymodbusRtu(cable.meterEnd);
+    await open(flowWith(undefined));
+    await editor.addBus();
+    await editor.field("path").fill(cable.busEnd);
+    await editor.tab("Own maps");
+    await editor.dialog.getByText("add map").click();
+    const card = editor.dialog.locator(".meterline-map");
+    const text =
+      "Key;Register;Type;Scale;Unit;Label\nvoltageL1N;30001;float32;1;V;Zähler\nactivePower;30053;float32;0,5;kW;\n";
+    const buffer = Buffer.from(`\uFEFF${text}`, "utf16le");
+    await card.locator("[type=file]").setInputFiles({ name: "acme.csv", mimeType: "text/csv", buffer });
+    await editor.sees("Values in this map: 2");
+    await editor.button("Test read").click();
+    await editor.shows(editor.row("voltageL1N").locator(".meterline-live"), "230.2");
+    await editor.shows(editor.row("activePower").locator(".meterline-live"), "-760250");
+    await editor.picture("bus-map");
+
+    await card.locator("textarea").fill(text.replace("float32", "banana"));
+    await editor.sees(/row 2, column "type".*"banana"/);
+    await card.locator("textarea").fill(text);
+    await editor.tab("Meters");
+    await editor.dialog.getByText("add meter").click();
+    await editor.meterRow(0).getByLabel("Model").selectOption("acme");
+    await editor.tab("Own maps");
+    await card.getByLabel("Model name").fill("acme-2");
+    await editor.save();
+    const { meters, maps } = (await editor.flows()).find(({ type }) => type === "meter-bus");
+    assert.deepEqual(meters, [{ name: "meter-1", address: 1, model: "acme-2" }]);
+    assert.deepEqual(maps, [{ model: "acme-2", text }]);
+  });
+});
