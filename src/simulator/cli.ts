@@ -17,7 +17,7 @@ async function main(): Promise<void> {
   if (command === "help") return void process.stdout.write(HELP);
   const { endpoint, line, summary, changes } = command;
   const service = await ("path" in endpoint
-    ? serveSerial(line, endpoint.path, (error) => fail(`${endpoint.path} has gone: ${error.message}`))
+    ? serveSerial(line, endpoint.path, (error) => fail(`${endpoint.path} has failed: ${error.message}`))
     : serveTcp(line, endpoint.port, endpoint.host));
 
   for (const { afterSeconds, apply } of changes) {

@@ -1,7 +1,6 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
-import type { Duplex } from "node:stream";
-import { SerialPort } from "serialport";
+import { serialTransport } from "../../transport/serial";
 import type { SimulatedLine } from "../line/line";
 
 export interface Service {
@@ -10,10 +9,9 @@ export interface Service {
   close(): Promise<void>;
 }
 
-/** Resolves once the line has accepted the stream. */
-async function connect(line: SimulatedLine, stream: Duplex, onLost: () => void): Promise<void> {
-  const link = await line.transport.open({ onData: (chunk) => stream.write(chunk), onLost });
-  stream.on("data", (chunk: Buffer) => link.write(chunk)).once("close", () => void link.close());
+async function connect(line: SimulatedLine, socket: Socket): Promise<void> {
+  const link = await line.transport.open({ onData: (chunk) => socket.write(chunk), onLost: () => socket.destroy() });
+  socket.on("data", (chunk) => link.write(chunk)).once("close", () => void link.close());
 }
 
 /** Serves one master at a time: a new connection takes the place of the last. */
@@ -23,7 +21,7 @@ export async function serveTcp(line: SimulatedLine, port: number, host: string):
     const hangUp = (): void => void socket.destroy();
     sockets.add(socket);
     socket.on("error", hangUp).on("close", () => sockets.delete(socket));
-    connect(line, socket, hangUp).catch(hangUp);
+    connect(line, socket).catch(hangUp);
   });
   await once(server.listen(port, host), "listening");
   return {
@@ -35,21 +33,12 @@ export async function serveTcp(line: SimulatedLine, port: number, host: string):
   };
 }
 
-const PRESENCE_CHECK_MS = 1000;
-
 /** `onGone` is called if the port vanishes. */
 export async function serveSerial(line: SimulatedLine, path: string, onGone: (error: Error) => void): Promise<Service> {
-  const port = new SerialPort({ path, ...line.settings });
-  await once(port, "open");
-  await connect(line, port, () => undefined);
-  port.on("error", onGone).on("close", (error?: Error) => error && onGone(error));
-  // A pty whose far end has gone gives no event, but fails any call.
-  const check = setInterval(() => port.drain((error) => error && onGone(error)), PRESENCE_CHECK_MS);
-  return {
-    where: path,
-    close() {
-      clearInterval(check);
-      return new Promise((resolve) => port.close(() => resolve()));
-    },
-  };
+  const meters = await line.transport.open({ onData: (chunk) => port.write(chunk), onLost: onGone });
+  const port = await serialTransport(path, line.settings).open({
+    onData: (chunk) => meters.write(chunk),
+    onLost: onGone,
+  });
+  return { where: path, close: () => meters.close().then(() => port.close()) };
 }

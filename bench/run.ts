@@ -1,0 +1,83 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus, platform } from "node:os";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { messageOf } from "../src/errors";
+import { integerIn, oneOf } from "../src/simulator/command/parse";
+import { cleanUp, run, runtime } from "../test/system/support";
+import { LINE_CASES } from "./cases";
+import { chaos } from "./chaos";
+import { PEER, PEER_VERSION } from "./contestants";
+import { cpu } from "./cpu";
+import { maps } from "./maps";
+import type { Section } from "./report";
+import { throughput } from "./throughput";
+
+const OTHER_CASES = { cpu, maps, chaos };
+const NAMES = [...LINE_CASES.map(({ name }) => name), ...Object.keys(OTHER_CASES)];
+const PAGE = path.join(__dirname, "../docs/performance.md");
+const FIGURES = /(<!-- figures -->\n)[^]*(<!-- end figures -->)/;
+
+const HELP = `Usage: npm run bench -- [options] [case ...]
+
+Cases: ${NAMES.join(", ")} (default: all)
+
+  --short      A few seconds a case, to try the set-up; too short to judge by
+  --no-peer    Leaves out ${PEER}
+  --lanes N    How many of the line's cases run at the same time (default 4)
+  --write      Puts the figures of a full run into docs/performance.md
+
+Ends with status 1 if a target is missed.`;
+
+async function conditions(): Promise<string> {
+  const { node, redJs } = await runtime(4);
+  const { version } = JSON.parse(readFileSync(path.join(path.dirname(redJs), "package.json"), "utf8"));
+  const machine = `${availableParallelism()} cores of ${cpus()[0].model.trim()}, ${platform()}`;
+  const software = `Node ${(await run(node, ["--version"])).trim()}, Node-RED ${version}`;
+  return `Measured on ${machine}, with ${software}. The peer is ${PEER} ${PEER_VERSION}.`;
+}
+
+async function main(): Promise<void> {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      short: { type: "boolean", default: false },
+      "no-peer": { type: "boolean", default: false },
+      lanes: { type: "string", default: "4" },
+      write: { type: "boolean", default: false },
+      help: { type: "boolean", default: false },
+    },
+  });
+  if (values.help) return console.log(HELP);
+  const { short, "no-peer": noPeer, write } = values;
+  const chosen = positionals.length > 0 ? positionals.map((name) => oneOf("The case", name, NAMES)) : NAMES;
+  const lanes = integerIn("--lanes", values.lanes, 1, LINE_CASES.length);
+  if (write && (short || noPeer || positionals.length > 0)) throw new Error("--write needs a full run.");
+
+  const heading = await conditions();
+  console.log(heading);
+  const sections: Section[] = [];
+  const add = (section: Section): void => {
+    sections.push(section);
+    console.log(`\n${section.markdown}`);
+  };
+  const lineCases = LINE_CASES.filter(({ name }) => chosen.includes(name));
+  if (lineCases.length > 0) add(await throughput(lineCases, { short, withPeer: !noPeer, lanes }));
+  for (const [name, measure] of Object.entries(OTHER_CASES)) if (chosen.includes(name)) add(await measure(short));
+
+  if (write) {
+    const report = [heading, ...sections.map(({ markdown }) => markdown)].join("\n\n");
+    writeFileSync(
+      PAGE,
+      readFileSync(PAGE, "utf8").replace(FIGURES, (_, start, end) => `${start}${report}\n${end}`),
+    );
+  }
+  process.exitCode = sections.every(({ allMet }) => allMet) ? 0 : 1;
+}
+
+main()
+  .catch((error) => {
+    console.error(messageOf(error));
+    process.exitCode = 2;
+  })
+  .finally(cleanUp);
