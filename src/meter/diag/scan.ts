@@ -1,0 +1,137 @@
+import type { Bus } from "../../bus/bus";
+import type { Cancellation } from "../../bus/job";
+import { badFrame } from "../../bus/line";
+import type { Model } from "../../catalogue/types";
+import { hasCode } from "../../errors";
+import type { FoundDevice, ScanResult } from "../../messages";
+import type { MeterLine } from "../meter-line";
+import { recognise } from "./recognise";
+import { fullPatience, Stranger, type Patience } from "./stranger";
+
+export interface ScanOptions {
+  readonly from?: number;
+  readonly to?: number;
+  /** Waits for the slowest model at each address. */
+  readonly thorough?: boolean;
+  /** An abort ends the scan with what was found. */
+  readonly signal?: Cancellation;
+  /** After each address. */
+  readonly onProgress?: (progress: { address: number; found: FoundDevice[] }) => void;
+}
+
+/** The margin can be small, since a reply that misses it is noticed and its sender is asked again. */
+const BRISK: Patience = { latencyMs: 100, marginMs: 20 };
+/** Longer than gateways are commonly set to wait. */
+const FOR_A_GATEWAY: Patience = { latencyMs: 2000 };
+/** A late reply is put down to the addresses that were asked this long before. */
+const LATE_WINDOW_MS = 750;
+const TRIES_WHEN_GARBLED = 3;
+/** So many garbled addresses in a row are no devices, but noise. */
+const NOISE_RUN = 8;
+
+export function highestAddress(line: MeterLine): number {
+  return line.config.protocol === "n2" ? 255 : 247;
+}
+
+/** Finds what answers on the line, and what each device is. It only reads, and takes turns with the polls. */
+export async function scan(line: MeterLine, options: ScanOptions = {}): Promise<ScanResult> {
+  const { from = 1, to = highestAddress(line), thorough = false, signal, onProgress } = options;
+  const sweep = new Sweep(line, signal);
+  try {
+    for (let address = from; address <= to; address++) {
+      // After the last address nobody would be listening for late replies.
+      await sweep.visit(address, thorough || address === to);
+      onProgress?.({ address, found: sweep.result().found });
+    }
+  } catch (error) {
+    if (!hasCode(error, "CANCELLED")) throw error;
+    return { ...sweep.result(), cancelled: true };
+  }
+  return sweep.result();
+}
+
+type Answer = "found" | "garbled" | "silent";
+
+class Sweep {
+  private readonly bus: Bus;
+  private readonly found: FoundDevice[] = [];
+  private readonly garbled = new Set<number>();
+  /** Those that gave no reply and have had no second chance. */
+  private unanswered: { readonly address: number; readonly at: number }[] = [];
+  /** Whether a Modbus TCP gateway says so when nothing answers. Unknown until the first such address. */
+  private gatewayTells?: boolean;
+
+  constructor(
+    private readonly line: MeterLine,
+    private readonly signal?: Cancellation,
+  ) {
+    this.bus = line.bus;
+    if (this.bus.options.framing !== "tcp") this.gatewayTells = false;
+  }
+
+  result(): ScanResult {
+    const garbled = [...this.garbled].sort((a, b) => a - b);
+    return { found: this.found.toSorted((a, b) => a.address - b.address), ...(garbled.length > 0 && { garbled }) };
+  }
+
+  async visit(address: number, patiently: boolean): Promise<void> {
+    const { bus } = this;
+    const dropped = bus.stats().droppedFrames;
+    this.unanswered = this.unanswered.filter(({ at }) => at > bus.clock.now() - LATE_WINDOW_MS);
+    const answer = await this.ask(address, patiently);
+    if (answer === "silent") this.unanswered.push({ address, at: bus.clock.now() });
+    // What was garbled may have been this device's reply, or else an earlier one's that came late.
+    const unexplained = answer === "garbled" && !(await this.askAgain(address));
+    if (!unexplained && bus.stats().droppedFrames === dropped) return;
+    for (const earlier of this.unanswered.splice(0)) await this.askAgain(earlier.address);
+  }
+
+  private async askAgain(address: number): Promise<boolean> {
+    for (let tries = 0; tries < TRIES_WHEN_GARBLED; tries++) {
+      const answer = await this.ask(address, true);
+      if (answer !== "garbled") return answer === "found";
+    }
+    this.garbled.add(address);
+    const run = Array.from({ length: NOISE_RUN }, (_, back) => address - back);
+    if (run.every((each) => this.garbled.has(each))) throw badFrame(this.bus.stranger(address, { ...BRISK, restMs: 0 }));
+    return false;
+  }
+
+  /** A job for each address, or the probes that bring meters back would wait for the whole scan. */
+  private ask(address: number, patiently: boolean): Promise<Answer> {
+    const { bus, signal } = this;
+    let askedAt = 0;
+    const onFirstTurn = (): void => void (askedAt = bus.clock.now());
+    return bus.run({ priority: "background", signal, onFirstTurn }, async (job) => {
+      const device = new Stranger(bus, job, address);
+      const patience = this.patience(patiently);
+      if (await device.knock(patience)) return this.record(device);
+      if (device.garbled) return "garbled";
+      this.gatewayTells ??= bus.clock.now() - askedAt < FOR_A_GATEWAY.latencyMs;
+      // Some devices ignore a register that they lack. The list says what else to ask for, never what is there.
+      const listed = this.line.meters.find(({ station }) => station.address === address);
+      return listed && (await device.knock(patience, listed.model)) ? this.record(device) : "silent";
+    });
+  }
+
+  private patience(patiently: boolean): Patience {
+    const own = patiently ? fullPatience(this.bus) : BRISK;
+    // A gateway that is still waiting holds the next request back, and a device there would be missed.
+    return this.gatewayTells !== false && own.latencyMs < FOR_A_GATEWAY.latencyMs ? FOR_A_GATEWAY : own;
+  }
+
+  private async record(device: Stranger): Promise<Answer> {
+    let models: Model[] = [];
+    try {
+      models = await recognise(device);
+    } catch (error) {
+      if (!hasCode(error, "BAD_FRAME", "METER_REFUSED")) throw error;
+    }
+    // An N2 reply names no device, so what answered may have been another address's late replies.
+    const isGhost = this.bus.options.protocol === "n2" && models.length === 0 && !(await device.knock(fullPatience(this.bus)));
+    if (isGhost) return "garbled";
+    const candidates = models.map(({ id }) => id);
+    this.found.push({ address: device.address, model: candidates[0] ?? null, candidates });
+    return "found";
+  }
+}

@@ -1,0 +1,71 @@
+import type { Bus } from "../../bus/bus";
+import type { Job } from "../../bus/job";
+import { Station } from "../../bus/station";
+import { MODELS } from "../../catalogue/models";
+import type { Block, Model } from "../../catalogue/types";
+import { hasCode, Refusal } from "../../errors";
+import { BUSY } from "../../protocol/modbus/exceptions";
+
+export interface Patience {
+  readonly latencyMs: number;
+  readonly marginMs?: number;
+}
+
+const BUILT_IN = [...MODELS.values()];
+const SLOWEST_MS = Math.max(...BUILT_IN.map(({ latencyMs }) => latencyMs.max));
+const LONGEST_REST_MS = Math.max(...BUILT_IN.map(({ restMs }) => restMs));
+/** Whatever the bus's setting: a lost reply must not pass for a register that the device lacks. */
+const RETRIES = { retries: 2 };
+
+/** Enough for the slowest model, or the bus's own time-out if that is longer. */
+export function fullPatience(bus: Bus): Patience {
+  return { latencyMs: Math.max(SLOWEST_MS, bus.options.timeoutMs ?? 0) };
+}
+
+/** Whatever is at an address, asked with no belief about its model. It is only ever read. */
+export class Stranger {
+  /** Bytes came in answer to the last knock, but they were no reply from it. */
+  garbled = false;
+  /** The last read was not answered, so the device may have gone. */
+  endedInSilence = false;
+
+  constructor(
+    readonly bus: Bus,
+    private readonly job: Job,
+    readonly address: number,
+  ) {}
+
+  /** One harmless request: one that `model` would answer, or else one that every known family answers. */
+  async knock(patience: Patience, model?: Model): Promise<boolean> {
+    const station = this.station(patience, model);
+    const answered = (await this.bus.knock(this.job, station)) !== null;
+    this.garbled = !answered && station.counts.badFrames + station.counts.replies > 0;
+    return answered;
+  }
+
+  /** Nothing if it refuses or ignores the read. The bus gets back in step by reads that `model` would answer. */
+  words(block: Block, model: Model): Promise<number[] | undefined> {
+    return this.ifGiven(this.bus.modbus.read(this.job, this.station(fullPatience(this.bus), model), block, RETRIES));
+  }
+
+  async hasPoint(point: number): Promise<boolean> {
+    const values = await this.ifGiven(this.bus.n2.read(this.job, this.station(fullPatience(this.bus)), [point], RETRIES));
+    return typeof values?.[0] === "number";
+  }
+
+  private async ifGiven<T>(read: Promise<T>): Promise<T | undefined> {
+    this.endedInSilence = false;
+    try {
+      return await read;
+    } catch (error) {
+      this.endedInSilence = hasCode(error, "TIMEOUT");
+      if (this.endedInSilence || (error instanceof Refusal && error.exception !== BUSY)) return undefined;
+      throw error;
+    }
+  }
+
+  private station(patience: Patience, model?: Model): Station {
+    const station = this.bus.stranger(this.address, { ...patience, restMs: LONGEST_REST_MS });
+    return model ? new Station({ ...station.settings, meter: { name: "unidentified", model, listed: false } }) : station;
+  }
+}

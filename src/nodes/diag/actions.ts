@@ -1,0 +1,122 @@
+import type { NodeStatus } from "node-red";
+import { describeModel } from "../../catalogue/describe";
+import { Fields, isBlank, isRecord } from "../../config/fields";
+import { parseAddress } from "../../config/meter-list";
+import type { DiagAction, DiagPayloads, Finding, MeterInfo } from "../../messages";
+import { check } from "../../meter/diag/check";
+import { identify } from "../../meter/diag/identify";
+import { readRaw } from "../../meter/diag/raw";
+import { Watch } from "../../meter/diag/watch";
+import type { Meter } from "../../meter/meter";
+import type { Running, Task } from "../palette-node";
+import { good, lineStatus } from "../status";
+import type { Arguments } from "./arguments";
+import { NodeScans } from "./scans";
+
+export const ACTIONS = ["ping", "identify", "scan", "check", "stats", "trace", "watch", "describe", "raw"] as const;
+
+type Handlers = Record<DiagAction, (task: Task, given: Arguments) => Promise<void> | void>;
+
+function findingsStatus(findings: readonly Finding[]): NodeStatus {
+  const faults = findings.filter(({ severity }) => severity !== "info");
+  const [gravest] = faults;
+  if (!gravest) return good(findings[0]?.code ?? "no findings");
+  const text = faults.length > 1 ? `${gravest.code} and ${faults.length - 1} more` : gravest.code;
+  return { fill: gravest.severity === "error" ? "red" : "yellow", shape: "dot", text };
+}
+
+/** What one `meter-diag` node does for each action. */
+export class Actions implements Handlers {
+  readonly scans: NodeScans;
+  private watching?: Watch;
+
+  constructor(private readonly running: Running<unknown>) {
+    this.scans = new NodeScans(running);
+  }
+
+  ping(task: Task): Promise<void> {
+    return this.forEachMeter(task, (meter) => meter.ping(this.running.signal));
+  }
+
+  describe(task: Task): Promise<void> {
+    return this.forEachMeter(task, ({ model }) => describeModel(model, this.running.line.config.protocol));
+  }
+
+  raw(task: Task, given: Arguments): Promise<void> {
+    const { line, signal } = this.running;
+    // On N2 this throws, and says why, before any argument is asked for.
+    void line.bus.modbus;
+    const block = given.block();
+    return this.forEachMeter(task, (meter) => readRaw(line, meter, block, signal));
+  }
+
+  async check(task: Task): Promise<void> {
+    const { line, signal, status } = this.running;
+    const all: Finding[] = [];
+    await task.eachMeter(async (meter) => {
+      const payload = await check(line, meter, signal);
+      all.push(...payload.findings);
+      all.sort((a, b) => Number(b.severity === "error") - Number(a.severity === "error"));
+      status(findingsStatus(all));
+      task.send({ payload }, meter);
+    });
+  }
+
+  async scan(task: Task, given: Arguments): Promise<void> {
+    task.send({ payload: await this.scans.run(given.scan(this.running.line)) });
+  }
+
+  stats(task: Task): void {
+    const payload = this.running.line.stats();
+    this.running.status(payload.connected ? good(`load ${Math.round(100 * payload.load)}%`) : lineStatus(this.running.line));
+    task.send({ payload });
+  }
+
+  trace(task: Task): void {
+    this.running.status(lineStatus(this.running.line));
+    task.send({ payload: this.running.line.bus.trace.entries() });
+  }
+
+  watch(task: Task): Promise<void> {
+    const watching = (this.watching ??= new Watch(this.running.line.bus, this.running.signal));
+    return task.eachMeter((meter) => watching.add(meter.station, (payload) => task.send({ payload }, meter)));
+  }
+
+  /** Needs only an address, so it serves for a meter that is not listed, or is listed wrongly. */
+  async identify(task: Task): Promise<void> {
+    const { line, ownMeter } = this.running;
+    const reference = task.msg.meter;
+    if (ownMeter) return this.identifyAt(task, ownMeter.info);
+    if (!isBlank(reference)) return this.identifyAt(task, line.lookUp(reference)?.info ?? unlisted(task));
+    // For its error, which says that the bus has no meters.
+    if (line.entries.length === 0) await task.eachMeter(() => undefined);
+    const each = line.entries.map((entry) => this.identifyAt(task, entry.info).catch((error: unknown) => task.fail(error, entry)));
+    await Promise.all(each);
+  }
+
+  private async identifyAt(task: Task, known: MeterInfo | { readonly address: number }): Promise<void> {
+    const { line, signal, status } = this.running;
+    const { address } = known;
+    const payload = await identify(line, address, signal);
+    const meter = "name" in known ? known : { name: `${payload.model ?? "unknown"}-${address}`, address, model: payload.model };
+    status(payload.model ? good(payload.model) : { fill: "yellow", shape: "dot", text: "unknown device" });
+    task.send({ topic: meter.name, meter, payload });
+  }
+
+  private forEachMeter(task: Task, work: (meter: Meter) => Promise<DiagPayloads[DiagAction]> | DiagPayloads[DiagAction]): Promise<void> {
+    return task.eachMeter(async (meter) => {
+      const payload = await work(meter);
+      this.running.status(lineStatus(this.running.line, task.meter()));
+      task.send({ payload }, meter);
+    });
+  }
+}
+
+/** `msg.meter` when the list has no such meter: an address, with or without a model. A name is an error. */
+function unlisted(task: Task): MeterInfo | { readonly address: number } {
+  const reference = task.msg.meter;
+  const isNumber = typeof reference === "number" || (typeof reference === "string" && /^\s*\d+\s*$/.test(reference));
+  const bare = isNumber ? { address: reference } : reference;
+  if (!isRecord(bare) || isBlank(bare.address) || !isBlank(bare.model)) return task.oneMeter().info;
+  return { address: parseAddress(new Fields(bare, "INVALID_INPUT", "In msg.meter, the")) };
+}

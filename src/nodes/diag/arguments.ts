@@ -1,0 +1,70 @@
+import type { Block, ReadFunction } from "../../catalogue/types";
+import { Fields, isRecord } from "../../config/fields";
+import { MeterError } from "../../errors";
+import type { MeterLine } from "../../meter/meter-line";
+import { highestAddress } from "../../meter/diag/scan";
+
+const ADDRESSES = { min: 1, max: 255 };
+const LAST_REGISTER = 0xffff;
+const MOST_WORDS = 125;
+const HEX = /^(?:0x([\da-f]{1,4})|([\da-f]{1,4})h)$/i;
+
+export interface ScanArguments {
+  readonly from: number;
+  readonly to: number;
+  readonly thorough: boolean;
+}
+
+/** An action's arguments. What the node sets wins, and the payload supplies the rest. */
+export class Arguments {
+  readonly payload: Fields;
+
+  constructor(
+    private readonly own: Fields,
+    payload: unknown,
+  ) {
+    this.payload = new Fields(isRecord(payload) ? payload : {}, "INVALID_INPUT", "In msg.payload, the");
+  }
+
+  scan(line: MeterLine): ScanArguments {
+    const from = this.holderOf("from").number("from", ADDRESSES) ?? ADDRESSES.min;
+    const usual = highestAddress(line);
+    const to = this.holderOf("to").number("to", ADDRESSES) ?? (from > usual ? ADDRESSES.max : usual);
+    if (from > to) throw this.conflict(["from", "to"], `A scan cannot run from ${from} down to ${to}. Exchange the two.`);
+    return { from, to, thorough: this.holderOf("thorough").flag("thorough") ?? false };
+  }
+
+  block(): Block {
+    const [fn, address] = [this.readFunction(), this.register()];
+    const words = this.holderOf("count").number("count", { min: 1, max: MOST_WORDS }) ?? 1;
+    if (address + words - 1 <= LAST_REGISTER) return { fn, address, words };
+    throw this.conflict(["address", "count"], `${words} words from ${address} run past the last register, ${LAST_REGISTER}.`);
+  }
+
+  private readFunction(): ReadFunction {
+    const fields = this.holderOf("function");
+    const given = fields.raw("function") ?? fields.required("function");
+    const fn = typeof given === "string" ? Number(given) : given;
+    if (fn === 3 || fn === 4) return fn;
+    throw fields.wrong("function", "3 (holding registers) or 4 (input registers)", " The raw action only reads.");
+  }
+
+  /** Decimal, or hex as the vendors' tables have it: `0x48`, `48h`. */
+  private register(): number {
+    const fields = this.holderOf("address");
+    const given = fields.raw("address");
+    const [, prefixed, suffixed] = (typeof given === "string" && HEX.exec(given.trim())) || [];
+    const digits = prefixed ?? suffixed;
+    if (digits !== undefined) return parseInt(digits, 16);
+    return fields.number("address", { min: 0, max: LAST_REGISTER }) ?? fields.required("address");
+  }
+
+  private holderOf(name: string): Fields {
+    return this.own.raw(name) === undefined ? this.payload : this.own;
+  }
+
+  private conflict(names: readonly string[], text: string): MeterError {
+    const fromMessage = names.some((name) => this.own.raw(name) === undefined && this.payload.raw(name) !== undefined);
+    return new MeterError(fromMessage ? "INVALID_INPUT" : "INVALID_CONFIG", text);
+  }
+}

@@ -1,0 +1,47 @@
+import { cancelled } from "../../bus/queue";
+import { MeterError } from "../../errors";
+import type { ScanResult } from "../../messages";
+import { scan } from "../../meter/diag/scan";
+import { OneAtATime } from "../../meter/one-at-a-time";
+import type { Running } from "../palette-node";
+import { good, working } from "../status";
+import type { ScanArguments } from "./arguments";
+
+const MOST_SCANS = 8;
+
+/** One node's scans, which run one after another. */
+export class NodeScans {
+  private readonly unfinished = new Set<{ aborted: boolean }>();
+  private readonly turns = new OneAtATime();
+
+  constructor(private readonly running: Running<unknown>) {
+    running.signal.addEventListener("abort", () => this.cancel());
+  }
+
+  cancel(): void {
+    for (const signal of this.unfinished) signal.aborted = true;
+  }
+
+  async run(range: ScanArguments): Promise<ScanResult> {
+    const { line, status } = this.running;
+    if (this.unfinished.size >= MOST_SCANS) {
+      throw new MeterError("QUEUE_FULL", `${MOST_SCANS} scans are waiting already. Let them end, or cancel them.`);
+    }
+    const signal = { aborted: this.running.signal.aborted };
+    const onProgress = ({ address, found }: { address: number; found: readonly unknown[] }): void =>
+      status(working(`scanning ${address}/${range.to}, ${found.length} found`));
+    this.unfinished.add(signal);
+    try {
+      const result = await this.turns.run(() => {
+        onProgress({ address: range.from, found: [] });
+        return scan(line, { ...range, signal, onProgress });
+      });
+      // Only a scan that a message has cancelled has a flow left to send to.
+      if (result.cancelled && (this.running.signal.aborted || !signal.aborted)) throw cancelled();
+      status(good(`${result.found.length} found${result.cancelled ? ", cancelled" : ""}`));
+      return result;
+    } finally {
+      this.unfinished.delete(signal);
+    }
+  }
+}
