@@ -29,6 +29,7 @@ interface Pending {
   readonly lastDeadline: number;
   readonly resolve: (ending: Ending) => void;
   answered: boolean;
+  snoozed: boolean;
   /** When the line will count as quiet after the latest bytes; Infinity once that was seen to. */
   quietAt: number;
   timerDue: number;
@@ -77,7 +78,7 @@ export class Wire {
       const deadline = this.sendingUntil + waitMs;
       const lastDeadline = deadline + replyLength * QUIET_MS;
       const times = { sentAt, earliest: sentAt + atLeastMs, deadline, lastDeadline, quietAt: Infinity, timerDue: Infinity };
-      this.pending = { ...times, resolve, answered: false };
+      this.pending = { ...times, resolve, answered: false, snoozed: false };
       this.reviewBy(this.pending, deadline);
       link.write(bytes);
     });
@@ -102,13 +103,19 @@ export class Wire {
     scanner?.feed(chunk);
     const { pending } = this;
     if (!pending || !scanner || (scanner.heldBytes === 0 && !scanner.damaged)) return;
-    const restOfReplyMs = scanner.awaitedBytes * this.characterMs;
-    // Waking for each byte of a long reply would be most of the work that a bus does.
-    const { link } = this.connection;
-    const snoozeMs = link?.snooze ? restOfReplyMs - SNOOZE_SLACK_MS : 0;
-    if (snoozeMs >= SHORTEST_SNOOZE_MS) link?.snooze?.(snoozeMs);
-    pending.quietAt = this.heardAt + Math.max(0, snoozeMs) + QUIET_MS;
+    pending.quietAt = this.heardAt + this.snooze(pending, scanner.awaitedBytes) + QUIET_MS;
     this.reviewBy(pending, pending.quietAt);
+  }
+
+  /** Waking for each byte of a long reply would be most of the work that a bus does. */
+  private snooze(pending: Pending, awaitedBytes: number): number {
+    const { link } = this.connection;
+    const ms = awaitedBytes * this.characterMs - SNOOZE_SLACK_MS;
+    // Only once: what is read on waking may be old, and says nothing of when the rest will come.
+    if (!link?.snooze || pending.snoozed || ms < SHORTEST_SNOOZE_MS) return 0;
+    pending.snoozed = true;
+    link.snooze(ms);
+    return ms;
   }
 
   private reviewBy(pending: Pending, due: number): void {
