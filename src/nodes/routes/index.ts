@@ -54,9 +54,10 @@ export function registerRoutes(RED: NodeAPI): void {
   const lines = new DialogLines(systemClock, (id) => deployed(id)?.line);
   // Only behind write permission, since an error may quote a variable's value.
   const resolved = (request: Request, name: string): Request => {
-    const node = deployed(objectIn(request, "bus").id) as BusNode;
+    // Without a deployed bus, and so without its flow, Node-RED looks among the process's variables.
+    const node = deployed(objectIn(request, "bus").id);
     return withVariables(objectIn(request, name), (variable) =>
-      RED.util.evaluateNodeProperty(variable, "env", node, {}),
+      RED.util.evaluateNodeProperty(variable, "env", node!, {}),
     );
   };
 
