@@ -15,9 +15,13 @@ export type Outcome<Result> = { readonly meter: Meter } & ({ readonly result: Re
 export function soleAddressee(line: MeterLine, suits: (model: Model) => boolean): Meter {
   const capable = line.meters.filter(({ model }) => model.modbus.broadcast && suits(model));
   const [first] = capable;
-  if (!first) throw new MeterError("UNSUPPORTED", "No meter on this bus takes this as a broadcast. Address each in turn.");
+  if (!first)
+    throw new MeterError("UNSUPPORTED", "No meter on this bus takes this as a broadcast. Address each in turn.");
   if (capable.every(({ model }) => model === first.model)) return first;
-  throw new MeterError("INVALID_INPUT", "Several models on this bus take this as a broadcast. Name a meter of the one that is meant.");
+  throw new MeterError(
+    "INVALID_INPUT",
+    "Several models on this bus take this as a broadcast. Name a meter of the one that is meant.",
+  );
 }
 
 /** Unless a catalogue tells how its model is written to, nothing says that it ignores a frame. */
@@ -32,11 +36,15 @@ export function audienceOf(line: MeterLine, addressee: Meter): Meter[] {
   const remedy = "Turn broadcast off and address each meter in turn.";
   if (!model.modbus.broadcast) throw new MeterError("UNSUPPORTED", `The ${model.id} takes no broadcast. ${remedy}`);
   const bystander = line.entries.find(
-    (entry) => !(entry instanceof Meter) || (entry.model !== model && !ignores(entry.model, model.modbus.writeFunction)),
+    (entry) =>
+      !(entry instanceof Meter) || (entry.model !== model && !ignores(entry.model, model.modbus.writeFunction)),
   );
   if (bystander) {
     const who = `The meter ${quote(bystander.info.name)} (${bystander.info.model})`;
-    throw new MeterError("UNSUPPORTED", `${who} might act on a broadcast for the ${model.id}, so none was sent. ${remedy}`);
+    throw new MeterError(
+      "UNSUPPORTED",
+      `${who} might act on a broadcast for the ${model.id}, so none was sent. ${remedy}`,
+    );
   }
   return [...new Set([...line.meters.filter((meter) => meter.model === model), addressee])];
 }
@@ -80,7 +88,9 @@ export class Broadcast<Before> {
 
   send(write: Write): Promise<void> {
     const sendToAll = this.listeners.reduce(
-      (send, { session }) => () => session.changing(write, send),
+      (send, { session }) =>
+        () =>
+          session.changing(write, send),
       () => this.line.bus.modbus.broadcast(this.job, write),
     );
     return sendToAll();

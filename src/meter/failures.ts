@@ -1,8 +1,10 @@
-import { type ErrorCode, MeterError } from "../errors";
+import { type ErrorCode, hasCode, MeterError } from "../errors";
 
 /** The same failure in more words. Anything but a `MeterError` is a bug, and passes unchanged. */
 export function reworded(error: unknown, words: (message: string) => string, code?: ErrorCode): unknown {
-  return error instanceof MeterError ? new MeterError(code ?? error.code, words(error.message), { cause: error }) : error;
+  return error instanceof MeterError
+    ? new MeterError(code ?? error.code, words(error.message), { cause: error })
+    : error;
 }
 
 /** The same failure, with these properties for the message that Catch receives. */
@@ -10,4 +12,12 @@ export function withForCatch(error: unknown, properties: object): unknown {
   const copy = reworded(error, (message) => message);
   if (copy instanceof MeterError) Object.assign(copy.forCatch, (error as MeterError).forCatch, properties);
   return copy;
+}
+
+/** For the read that settles a write: a meter that is busy storing may be silent for longer than it otherwise is. */
+export function patiently<T>(read: () => Promise<T>): Promise<T> {
+  return read().catch((error: unknown) => {
+    if (!hasCode(error, "TIMEOUT")) throw error;
+    return read();
+  });
 }

@@ -21,7 +21,11 @@ async function handle(task: Task, running: Running<ResetSettings>): Promise<void
   const { line, settings, signal } = running;
   // An earlier reset's values must not pass for this one's.
   delete task.msg.before;
-  const request = new Fields(isRecord(task.msg.payload) ? task.msg.payload : {}, "INVALID_INPUT", "In msg.payload, the");
+  const request = new Fields(
+    isRecord(task.msg.payload) ? task.msg.payload : {},
+    "INVALID_INPUT",
+    "In msg.payload, the",
+  );
   const target = settings.target ?? request.choice("target", TARGETS);
   if (!target) {
     const remedy = `Choose one on the node, or set msg.payload.target to one of ${TARGETS.join(", ")}.`;
@@ -29,8 +33,11 @@ async function handle(task: Task, running: Running<ResetSettings>): Promise<void
   }
   const options = { confirmed: settings.confirm || request.raw("confirm") === true, signal };
   if (settings.broadcast) {
-    const addressee = task.meter() ?? soleAddressee(line, ({ resets }) => resets.some((reset) => reset.target === target));
-    return sendOutcomes(task, running, await broadcastReset(line, addressee, target, options), (payload) => ({ payload }));
+    const addressee =
+      task.meter() ?? soleAddressee(line, ({ resets }) => resets.some((reset) => reset.target === target));
+    return sendOutcomes(task, running, await broadcastReset(line, addressee, target, options), (payload) => ({
+      payload,
+    }));
   }
   const meter = task.oneMeter();
   const payload = await resetMeter(meter, target, options);

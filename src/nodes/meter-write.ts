@@ -17,7 +17,9 @@ interface WriteNodeSettings extends WriteOptions {
 
 type WriteNode = Node<{ password?: unknown }>;
 
-const SECRET_KEYS = [...MODELS.values()].flatMap(({ values }) => values.flatMap(({ key, write }) => (write?.secret ? [key] : [])));
+const SECRET_KEYS = [...MODELS.values()].flatMap(({ values }) =>
+  values.flatMap(({ key, write }) => (write?.secret ? [key] : [])),
+);
 /** An earlier write node's account must not pass for this one's. */
 const OWN_PROPERTIES = ["changed", "previous", "restartRequired", "wouldChange", "advice"];
 
@@ -29,13 +31,15 @@ function parseSettings(fields: Fields): object | undefined {
   } catch {
     // Reported below, as any other text is.
   }
-  if (!isRecord(settings)) throw new MeterError("INVALID_CONFIG", "The node's settings must be an object of keys and values.");
+  if (!isRecord(settings))
+    throw new MeterError("INVALID_CONFIG", "The node's settings must be an object of keys and values.");
   return Object.keys(settings).length > 0 ? settings : undefined;
 }
 
 function parsePassword(password: unknown): number | undefined {
   if (isBlank(password)) return undefined;
-  if (["string", "number"].includes(typeof password) && /^\s*\d{1,4}\s*$/.test(password as string)) return Number(password);
+  if (["string", "number"].includes(typeof password) && /^\s*\d{1,4}\s*$/.test(password as string))
+    return Number(password);
   throw new MeterError("INVALID_CONFIG", "The node's password must be up to four digits, or blank for the factory's.");
 }
 

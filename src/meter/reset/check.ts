@@ -4,7 +4,7 @@ import type { ResetResult, Values } from "../../messages";
 import type { ResetTarget } from "../../catalogue/types";
 import { definitionsOf } from "../read/decode";
 import type { Session, SessionReading } from "../session";
-import { reworded } from "../failures";
+import { patiently, reworded } from "../failures";
 
 /** A target, and the keys that it clears as far as the bus's protocol reaches them. */
 export interface Reset {
@@ -23,7 +23,9 @@ const SETTLING_MS = 500;
 /** Throws unless every value that the reset would destroy is in hand. */
 export async function readBefore(session: Session, { affects }: Reset): Promise<SessionReading> {
   const reading = await session.read(affects);
-  const unread = Object.entries(reading.missing).filter(([, reason]) => reason !== "not-wired" && reason !== "overflow");
+  const unread = Object.entries(reading.missing).filter(
+    ([, reason]) => reason !== "not-wired" && reason !== "overflow",
+  );
   if (unread.length === 0) return reading;
   const list = unread.map(([key, reason]) => `${key} (${reason})`).join(", ");
   const text = `${session.meter.station.title} gave no true value for ${list}.`;
@@ -31,7 +33,12 @@ export async function readBefore(session: Session, { affects }: Reset): Promise<
 }
 
 /** Reads the values again and judges by them whether the reset took place. */
-export async function checkAfter(session: Session, reset: Reset, before: Values, delivery: Delivery): Promise<ResetResult> {
+export async function checkAfter(
+  session: Session,
+  reset: Reset,
+  before: Values,
+  delivery: Delivery,
+): Promise<ResetResult> {
   const { meter } = session;
   const { target } = reset;
   const judge = (after: Values): "done" | "not done" | "unknown" => {
@@ -53,7 +60,8 @@ export async function checkAfter(session: Session, reset: Reset, before: Values,
   if (verdict === "done") return { target, before, after };
   const answer = `${meter.station.title} ${delivery === "confirmed" ? "confirmed" : "gave no reply to"} the reset of ${target}`;
   const remedy = "The reset was not repeated: read the meter, and send it again if need be.";
-  if (verdict === "not done") throw new MeterError("VERIFY_FAILED", `${answer}, and its counters have not been cleared. ${remedy}`);
+  if (verdict === "not done")
+    throw new MeterError("VERIFY_FAILED", `${answer}, and its counters have not been cleared. ${remedy}`);
   throw new MeterError("OUTCOME_UNKNOWN", `${answer}, and its values do not show whether it took place. ${remedy}`);
 }
 
@@ -61,10 +69,13 @@ async function readAfter(session: Session, { target, affects }: Reset, delivery:
   // Each time, since a poll may have seen the old counts while the meter was still clearing them.
   session.countersWereReset(affects);
   try {
-    return (await session.read(affects)).payload;
+    return (await patiently(() => session.read(affects))).payload;
   } catch (error) {
     if (delivery === "confirmed") {
-      throw reworded(error, (text) => `The reset of ${target} was confirmed, but the values after it were not read. ${text}`);
+      throw reworded(
+        error,
+        (text) => `The reset of ${target} was confirmed, but the values after it were not read. ${text}`,
+      );
     }
     const doubt = `The reset of ${target} went out once, and may or may not have taken place.`;
     throw reworded(error, (text) => `${doubt} ${text}`, "OUTCOME_UNKNOWN");

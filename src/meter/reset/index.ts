@@ -65,12 +65,16 @@ function resetFor({ model, bus, station }: Meter, target: ResetTarget, { confirm
   const { resets } = describeModel(model, bus.options.protocol);
   const reset = resets.find((each) => each.target === target);
   if (!reset) {
-    const offer = resets.length > 0 ? `It has ${resets.map((each) => each.target).join(", ")}.` : "It has none over the line.";
+    const offer =
+      resets.length > 0 ? `It has ${resets.map((each) => each.target).join(", ")}.` : "It has none over the line.";
     throw new MeterError("UNSUPPORTED", `The ${model.id} has no reset of ${target}. ${offer}`);
   }
   if (reset.needsConfirm && confirmed !== true) {
     const remedy = "Set confirm on the node, or msg.payload.confirm to the boolean true.";
-    throw new MeterError("NOT_CONFIRMED", `${station.title}: a reset of ${target} cannot be undone, and was not sent. ${remedy}`);
+    throw new MeterError(
+      "NOT_CONFIRMED",
+      `${station.title}: a reset of ${target} cannot be undone, and was not sent. ${remedy}`,
+    );
   }
   return reset;
 }

@@ -26,7 +26,9 @@ export async function broadcastSettings(
   const plan = (session: Listener<Plan>["session"]): Promise<Plan> => planChanges(session, settings, options.code);
   return Broadcast.run(line, audience, options.signal, plan, async (broadcast) => {
     if (options.dryRun) return broadcast.checkEach(({ before }) => resultOf(settings, before, { dryRun: true }));
-    const due = settings.filter((setting) => broadcast.listeners.some(({ before }) => before.changes.includes(setting)));
+    const due = settings.filter((setting) =>
+      broadcast.listeners.some(({ before }) => before.changes.includes(setting)),
+    );
     const progress = { started: false };
     let interruption: unknown;
     try {

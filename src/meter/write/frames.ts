@@ -44,7 +44,12 @@ export function settingWrites(model: Model, setting: Setting, context: Context, 
 type Move = readonly [index: number, word: number];
 
 /** Leaves out words that are already so, and keeps each in-between value within the setting's range. */
-function safestRoute({ definition, rule }: Setting, context: Context, held: readonly number[][], wanted: number[]): Move[] {
+function safestRoute(
+  { definition, rule }: Setting,
+  context: Context,
+  held: readonly number[][],
+  wanted: number[],
+): Move[] {
   const ascending = wanted.map((word, index): Move => [index, word]);
   const descending = ascending.toReversed();
   // From 58982.4 to 6553.5 both orders leave the range. The minimum's low word is valid beside any high word.

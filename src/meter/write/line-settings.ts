@@ -13,7 +13,11 @@ function strangerAt({ meter }: Session, address: number): Station {
 }
 
 /** The meter list may not hold every device on the line. */
-export async function assertAddressIsFree(session: Session, changes: readonly Setting[], code?: ErrorCode): Promise<void> {
+export async function assertAddressIsFree(
+  session: Session,
+  changes: readonly Setting[],
+  code?: ErrorCode,
+): Promise<void> {
   const address = changes.find(({ key }) => key === "address")?.value;
   if (typeof address !== "number" || address === session.meter.station.address) return;
   if ((await session.meter.bus.knock(session.job, strangerAt(session, address))) === null) return;
@@ -27,7 +31,9 @@ export function adviceFor(written: readonly Setting[], restartRequired: boolean)
   const framing = valued(BUS_PROPERTIES).map(({ key, value }) => `${key} to ${quote(value)}`);
   const tasks = [
     ...valued(["address"]).map(({ value }) => `change its address to ${quote(value)} in the bus's meter list`),
-    ...(framing.length > 0 ? [`set ${framing.join(" and ")} on the bus, on any gateway and on the line's other meters`] : []),
+    ...(framing.length > 0
+      ? [`set ${framing.join(" and ")} on the bus, on any gateway and on the line's other meters`]
+      : []),
   ].join(", and ");
   if (!tasks) return undefined;
   return restartRequired ? `Restart the meter, then ${tasks}.` : `The meter needs no restart. Now ${tasks}.`;
@@ -61,7 +67,10 @@ export class Whereabouts {
       this.stayed.set(key, !words);
       return words ?? this.session.readWords(register);
     }
-    const words = await this.readUnlessSilent(this.moved ?? strangerAt(this.session, this.session.meter.station.address), register);
+    const words = await this.readUnlessSilent(
+      this.moved ?? strangerAt(this.session, this.session.meter.station.address),
+      register,
+    );
     this.stayed.set(key, words !== undefined);
     return words;
   }

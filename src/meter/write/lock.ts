@@ -1,7 +1,6 @@
 import { readRaw } from "../../catalogue/codec";
 import type { Context, Model } from "../../catalogue/types";
 import { messageOf, MeterError, Refusal, Unconfirmed } from "../../errors";
-import { BUSY } from "../../protocol/modbus/exceptions";
 import type { Session } from "../session";
 import { reworded } from "../failures";
 import { commandWrite, inReversedOrder } from "./frames";
@@ -11,6 +10,8 @@ type Lock = NonNullable<Model["lock"]>;
 /** Neither the password nor the lock is stored, so each can be sent again. */
 const TRIES = 2;
 const UNLOCKED = 1;
+/** A wrong password may be answered with any exception up to this one. Higher ones are the meter's own trouble. */
+const LAST_EXCEPTION_FOR_NO = 4;
 
 /** Opens a meter's protected settings, and closes them again whatever happens. */
 export class Unlocking {
@@ -46,7 +47,10 @@ export class Unlocking {
       if (readRaw(this.lock.status, words, inReversedOrder(this.context)) === UNLOCKED) return;
       if (!arrived) continue;
       const remedy = "Set the meter's password on the node; a blank one is the factory's.";
-      throw new MeterError("WRONG_PASSWORD", `${title} stayed locked after the password, and nothing was written. ${remedy}`);
+      throw new MeterError(
+        "WRONG_PASSWORD",
+        `${title} stayed locked after the password, and nothing was written. ${remedy}`,
+      );
     }
     throw new MeterError("TIMEOUT", `${title} did not answer the password, and nothing was written. Check the line.`);
   }
@@ -61,7 +65,7 @@ export class Unlocking {
         this.mayBeOpen = true;
         return false;
       }
-      if (!(error instanceof Refusal) || error.exception === BUSY) throw error;
+      if (!(error instanceof Refusal) || error.exception > LAST_EXCEPTION_FOR_NO) throw error;
     }
     this.mayBeOpen = true;
     return true;

@@ -37,19 +37,37 @@ export function checkPayload(model: Model, payload: unknown, rules: PayloadRules
   if (!example) {
     // Its `settings` group reads as empty, and that can be written back like any other.
     if (entries?.length === 0) return [];
-    throw new MeterError("UNSUPPORTED", `No setting of the ${model.id} can be written over the line. Use its front panel.`);
+    throw new MeterError(
+      "UNSUPPORTED",
+      `No setting of the ${model.id} can be written over the line. Use its front panel.`,
+    );
   }
   if (!entries?.length) {
     const shape = `{ ${example.key}: ${quote(example.initial)} }`;
-    throw new MeterError(code, `Nothing to write: the settings must be an object of keys and values, such as ${shape}.`);
+    throw new MeterError(
+      code,
+      `Nothing to write: the settings must be an object of keys and values, such as ${shape}.`,
+    );
   }
   const checked = entries.map(([key, given]) => checkEntry(model, key, given, rules));
-  assertNone(checked.filter((each) => typeof each === "string"), `For the ${model.id}`, code);
-  return inWritingOrder(model, checked.filter((each) => typeof each !== "string"));
+  assertNone(
+    checked.filter((each) => typeof each === "string"),
+    `For the ${model.id}`,
+    code,
+  );
+  return inWritingOrder(
+    model,
+    checked.filter((each) => typeof each !== "string"),
+  );
 }
 
 /** The rules that hang on what the meter is or holds. `known` has each value as it will be. */
-export function checkNarrowed(title: string, settings: readonly Setting[], known: Context["known"], code?: ErrorCode): void {
+export function checkNarrowed(
+  title: string,
+  settings: readonly Setting[],
+  known: Context["known"],
+  code?: ErrorCode,
+): void {
   const problems = settings.flatMap(({ key, value, rule: { narrowed } }) => {
     if (!narrowed || permits(narrowed.to(known), value)) return [];
     const allowed = describeAllowed(narrowed.to(known));

@@ -3,7 +3,7 @@ import type { Context, Value } from "../../catalogue/types";
 import { hasCode, MeterError, Unconfirmed } from "../../errors";
 import type { Write } from "../../protocol/modbus/pdu";
 import type { Session } from "../session";
-import { reworded } from "../failures";
+import { patiently, reworded } from "../failures";
 import { isSplit, settingWrites } from "./frames";
 import type { Whereabouts } from "./line-settings";
 import { type Setting, shownValue, wantedValues } from "./payload";
@@ -99,7 +99,7 @@ export class Store {
   }
 
   private readBack(): Promise<number[] | undefined> {
-    return this.session.job.protect(() => this.whereabouts.readBack(this.setting));
+    return this.session.job.protect(() => patiently(() => this.whereabouts.readBack(this.setting)));
   }
 
   private offsetOf({ address }: Write): number {
@@ -122,6 +122,9 @@ export class Store {
   private mismatch(words: number[], answer: string): MeterError {
     const held = this.parameter.map((setting) => shownValue(setting, this.valueIn(words, setting))).join(", ");
     const remedy = "Check the line, and that the meter's set-up is not locked or open at its front panel.";
-    return new MeterError("VERIFY_FAILED", `${this.title} ${answer} the write of ${this.subject}, but holds ${held}. ${remedy}`);
+    return new MeterError(
+      "VERIFY_FAILED",
+      `${this.title} ${answer} the write of ${this.subject}, but holds ${held}. ${remedy}`,
+    );
   }
 }
