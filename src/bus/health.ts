@@ -122,7 +122,10 @@ export class Health {
     if (this.closed || station.state !== "offline" || !this.stations.has(station)) return;
     this.linkIsMute = mute && ![...this.stations].some(({ state }) => state === "online");
     const wait = Math.min(delayMs, this.linkIsMute ? MUTE_LINK_PROBE_MS : SLOWEST_PROBE_MS);
-    this.probes.set(station, this.parts.clock.after(wait, () => void this.probe(station, wait)));
+    this.probes.set(
+      station,
+      this.parts.clock.after(wait, () => void this.probe(station, wait)),
+    );
   }
 
   private async probe(station: Station, waitedMs: number): Promise<void> {

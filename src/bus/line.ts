@@ -30,7 +30,12 @@ export interface Master {
 }
 
 /** How long to wait after a request's last byte. */
-export function waitMs(line: Line, station: Station, replyLength: number, latencyMs = station.settings.latencyMs): number {
+export function waitMs(
+  line: Line,
+  station: Station,
+  replyLength: number,
+  latencyMs = station.settings.latencyMs,
+): number {
   // A stranger's patience is its caller's choice: the bus's own time-out could make a scan last for ever.
   if (line.timeoutMs !== undefined && station.model) return line.timeoutMs;
   const margin = line.wire.connection.transport.remote ? MARGIN_MS.remote : MARGIN_MS.local;

@@ -19,7 +19,10 @@ interface Turn {
 }
 
 export function cancelled(): MeterError {
-  return new MeterError("CANCELLED", "The request was withdrawn, because it was cancelled or its node or bus was stopped.");
+  return new MeterError(
+    "CANCELLED",
+    "The request was withdrawn, because it was cancelled or its node or bus was stopped.",
+  );
 }
 
 /** Decides whose exchange is next, and when the line has been quiet long enough for it. */

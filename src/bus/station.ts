@@ -19,7 +19,16 @@ export class Station {
   outages = 0;
   /** When a request was last made for it. */
   wantedAt = 0;
-  readonly counts = { requests: 0, replies: 0, timeouts: 0, badFrames: 0, refusals: 0, retries: 0, lateReplies: 0, skippedPolls: 0 };
+  readonly counts = {
+    requests: 0,
+    replies: 0,
+    timeouts: 0,
+    badFrames: 0,
+    refusals: 0,
+    retries: 0,
+    lateReplies: 0,
+    skippedPolls: 0,
+  };
   private readonly times = { last: 0, min: Infinity, max: 0, sum: 0 };
 
   constructor(readonly settings: StationSettings) {}

@@ -77,7 +77,14 @@ export class Wire {
       this.sendingUntil = sentAt + bytes.length * this.characterMs;
       const deadline = this.sendingUntil + waitMs;
       const lastDeadline = deadline + replyLength * QUIET_MS;
-      const times = { sentAt, earliest: sentAt + atLeastMs, deadline, lastDeadline, quietAt: Infinity, timerDue: Infinity };
+      const times = {
+        sentAt,
+        earliest: sentAt + atLeastMs,
+        deadline,
+        lastDeadline,
+        quietAt: Infinity,
+        timerDue: Infinity,
+      };
       this.pending = { ...times, resolve, answered: false, snoozed: false };
       this.reviewBy(this.pending, deadline);
       link.write(bytes);
@@ -132,7 +139,9 @@ export class Wire {
     const { scanner } = this;
     pending.timerDue = Infinity;
     const arriving = pending.quietAt > now && pending.quietAt < Infinity && (scanner?.awaitedBytes ?? 0) > 0;
-    const deadline = arriving ? Math.min(Math.max(pending.deadline, pending.quietAt), pending.lastDeadline) : pending.deadline;
+    const deadline = arriving
+      ? Math.min(Math.max(pending.deadline, pending.quietAt), pending.lastDeadline)
+      : pending.deadline;
     const quiet = now >= pending.quietAt;
     if (quiet || now >= deadline) {
       pending.quietAt = Infinity;

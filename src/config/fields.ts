@@ -35,7 +35,8 @@ export class Fields {
   text(name: string): string | undefined {
     const value = this.raw(name);
     if (value === undefined) return undefined;
-    if ((typeof value !== "string" && typeof value !== "number") || isUnsetVariable(value)) throw this.wrong(name, "text");
+    if ((typeof value !== "string" && typeof value !== "number") || isUnsetVariable(value))
+      throw this.wrong(name, "text");
     return String(value).trim();
   }
 
@@ -43,7 +44,8 @@ export class Fields {
     const value = this.raw(name);
     if (value === undefined) return undefined;
     const number = typeof value === "string" && DECIMAL.test(value.trim()) ? Number(value) : value;
-    if (typeof number === "number" && number >= min && number <= max && (fractions || Number.isInteger(number))) return number;
+    if (typeof number === "number" && number >= min && number <= max && (fractions || Number.isInteger(number)))
+      return number;
     throw this.wrong(name, `a ${fractions ? "" : "whole "}number from ${min} to ${max}`);
   }
 

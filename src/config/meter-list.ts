@@ -46,8 +46,13 @@ export function parseMaps(entries: readonly unknown[]): Models {
     const id = typeof given.model === "string" || typeof given.model === "number" ? String(given.model).trim() : "";
     // Which of two maps of one name is meant cannot be known, so neither is used.
     const taken = MODELS.has(id) ? "a built-in model" : models.has(id) && "another map";
-    if (id && taken) models.set(id, invalid(`The map ${quote(id)} has the name of ${taken}. Give it a name of its own.`));
-    else models.set(id, attempt(() => loadMap(given as unknown as MapEntry)));
+    if (id && taken)
+      models.set(id, invalid(`The map ${quote(id)} has the name of ${taken}. Give it a name of its own.`));
+    else
+      models.set(
+        id,
+        attempt(() => loadMap(given as unknown as MapEntry)),
+      );
   }
   return models;
 }
@@ -58,7 +63,8 @@ export function parseMeters(entries: readonly unknown[], models: Models, protoco
     if (!isRecord(entry)) throw invalid(`Meter ${index + 1} of the bus must have a name, an address and a model.`);
     const unnamed = new Fields(entry, "INVALID_CONFIG", `In row ${index + 1} of the meter list, the`);
     const name = unnamed.text("name") ?? unnamed.required("name");
-    if (/^\d+$/.test(name)) throw invalid(`The meter name ${quote(name)} is all digits, which would be taken for an address.`);
+    if (/^\d+$/.test(name))
+      throw invalid(`The meter name ${quote(name)} is all digits, which would be taken for an address.`);
     const fields = new Fields(entry, "INVALID_CONFIG", `For meter ${quote(name)}, the`);
     const address = parseAddress(fields);
     if (names.has(name)) throw invalid(`Two meters on the bus have the name ${quote(name)}.`);
@@ -75,10 +81,18 @@ export function parseAddress(fields: Fields): number {
   return fields.number("address", { min: 1, max: HIGHEST_ADDRESS }) ?? fields.required("address");
 }
 
-export function parseMeter(name: string, address: number, fields: Fields, models: Models, protocol: Protocol, code: ErrorCode): UsableMeter {
+export function parseMeter(
+  name: string,
+  address: number,
+  fields: Fields,
+  models: Models,
+  protocol: Protocol,
+  code: ErrorCode,
+): UsableMeter {
   const id = fields.text("model") ?? fields.required("model");
   const model = models.get(id);
-  if (!model) throw fields.wrong("model", "a built-in model or one of the bus's maps", suggestion(id, [...models.keys()]));
+  if (!model)
+    throw fields.wrong("model", "a built-in model or one of the bus's maps", suggestion(id, [...models.keys()]));
   if (model instanceof MeterError) throw model;
   if (protocol === "n2" && !model.n2) {
     const speakers = [...MODELS.values()].flatMap((each) => (each.n2 ? [each.id] : [])).join(", ");

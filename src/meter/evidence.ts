@@ -29,7 +29,8 @@ export class Evidence {
     if (!model.identity) return "untestable";
     const code = await this.code(model);
     if (code === undefined) return "refused";
-    const matches = (own: number | string): boolean => (typeof own === "string" ? String(code).startsWith(own) : own === code);
+    const matches = (own: number | string): boolean =>
+      typeof own === "string" ? String(code).startsWith(own) : own === code;
     return model.identity.codes.some(matches) ? "fits" : "differs";
   }
 
@@ -41,7 +42,11 @@ export class Evidence {
 
   /** By the registers in which every meter of the model holds a valid value. */
   async byVitalValues(model: Model): Promise<Verdict> {
-    const vital = withDependencies(model, model.values.filter((definition) => definition.vital), "scaledBy");
+    const vital = withDependencies(
+      model,
+      model.values.filter((definition) => definition.vital),
+      "scaledBy",
+    );
     const words: Words = new Map();
     for (const [index, definition] of vital.entries()) {
       const own: number[][] = [];

@@ -130,7 +130,10 @@ export class MeterLine {
 
   private unknown(reference: unknown): never {
     if (!isRecord(reference) && typeof reference !== "string" && typeof reference !== "number") {
-      throw new MeterError("INVALID_INPUT", `A meter is a name, an address or { address, model }, not ${quote(reference)}.`);
+      throw new MeterError(
+        "INVALID_INPUT",
+        `A meter is a name, an address or { address, model }, not ${quote(reference)}.`,
+      );
     }
     const names = this.entries.map(({ info }) => info.name);
     const hint = (typeof reference === "string" && suggestion(reference, names)) || " Add it to the bus's meter list.";
@@ -141,5 +144,10 @@ export class MeterLine {
 function transportFor({ endpoint, line, protocol, meters }: BusConfig, clock: Clock): Transport {
   if (endpoint.transport === "serial") return serialTransport(endpoint.path, line);
   if (endpoint.transport !== "simulator") return tcpTransport(endpoint.host, endpoint.port);
-  return new SimulatedLine({ clock, line, protocol, meters: meters.flatMap((meter) => ("problem" in meter ? [] : [meter])) }).transport;
+  return new SimulatedLine({
+    clock,
+    line,
+    protocol,
+    meters: meters.flatMap((meter) => ("problem" in meter ? [] : [meter])),
+  }).transport;
 }

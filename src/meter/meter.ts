@@ -79,8 +79,7 @@ export class Meter {
     const id = JSON.stringify([...asked].sort());
     const waiting = this.waitingReads.get(id) ?? this.queueRead(id, this.select(asked));
     waiting.signals.add(signal);
-    const { timestamp, payload, units, missing } = await waiting.reading;
-    if (signal.aborted) throw cancelled();
+    const { timestamp, payload, units, missing } = await unlessAborted(waiting.reading, signal);
     return { timestamp, payload: { ...payload }, units: { ...units }, missing: { ...missing } };
   }
 
@@ -119,4 +118,16 @@ export class Meter {
     this.waitingReads.set(id, waiting);
     return waiting;
   }
+}
+
+/** A node that is stopped need not wait until its read reaches the head of the queue. */
+function unlessAborted<T>(work: Promise<T>, signal: Cancellation): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const withdraw = (): void => reject(cancelled());
+    const events = signal instanceof AbortSignal ? signal : undefined;
+    events?.addEventListener("abort", withdraw);
+    void work
+      .then((result) => (signal.aborted ? withdraw() : resolve(result)), reject)
+      .finally(() => events?.removeEventListener("abort", withdraw));
+  });
 }

@@ -24,25 +24,32 @@ export function portKey(endpoint: Endpoint): string | undefined {
 
 /** The ports of this process: who holds each, and which replies it was still owed when it was last closed. */
 export class Ports<H extends Holder> {
-  private readonly keys = new Map<H, string>();
+  private readonly claims = new Map<H, { readonly endpoint: Endpoint; readonly key: string }>();
   private readonly memories = new Map<string, LineMemory>();
 
-  holderOf(endpoint: Endpoint): H | undefined {
+  holderOf(endpoint: Endpoint, except?: H): H | undefined {
     const key = portKey(endpoint);
-    return [...this.keys].find(([, held]) => held === key)?.[0];
+    // A link that was missing when it was claimed leads somewhere now.
+    const holds = (claim: { endpoint: Endpoint; key: string }): boolean =>
+      claim.key === key || portKey(claim.endpoint) === key;
+    return [...this.claims].find(([holder, claim]) => holder !== except && holds(claim))?.[0];
   }
 
   /** The same transport, but it refuses a port that another holds: opening it would change that one's settings. */
   guard(holder: H, endpoint: Endpoint, transport: Transport): Transport {
     const open: Transport["open"] = async (listener) => {
       const key = portKey(endpoint);
-      const rival = (): H | undefined => [...this.keys].find(([other, held]) => held === key && other !== holder)?.[0];
+      const rival = (): H | undefined => this.holderOf(endpoint, holder);
       // A Modbus TCP gateway keeps its clients apart itself.
       const exclusive = endpoint.transport !== "tcp";
       if (exclusive && rival()?.temporary && !holder.temporary) await rival()?.close();
       const other = rival();
-      if (exclusive && other) throw new Error(`it is already used by ${other.name}, and a line has one master`);
-      if (key !== undefined) this.keys.set(holder, key);
+      if (exclusive && other) {
+        // Two claims that have come to mean one port would otherwise shut each other out.
+        this.claims.delete(holder);
+        throw new Error(`it is already used by ${other.name}, and a line has one master`);
+      }
+      if (key !== undefined) this.claims.set(holder, { endpoint, key });
       return transport.open(listener);
     };
     return { name: transport.name, remote: transport.remote, open };
@@ -56,8 +63,8 @@ export class Ports<H extends Holder> {
   }
 
   release(holder: H, memory: LineMemory): void {
-    const key = this.keys.get(holder);
+    const key = this.claims.get(holder)?.key;
     if (key !== undefined) this.memories.set(key, memory);
-    this.keys.delete(holder);
+    this.claims.delete(holder);
   }
 }

@@ -11,5 +11,8 @@ export interface BusNode extends Node {
 export function lineOf(RED: NodeAPI, busId: unknown): MeterLine {
   const bus = typeof busId === "string" ? (RED.nodes.getNode(busId) as BusNode | null) : null;
   if (bus?.line) return bus.line;
-  throw bus?.problem ?? new MeterError("INVALID_CONFIG", "This node has no bus, or its bus is disabled. Choose one in its dialog.");
+  throw (
+    bus?.problem ??
+    new MeterError("INVALID_CONFIG", "This node has no bus, or its bus is disabled. Choose one in its dialog.")
+  );
 }

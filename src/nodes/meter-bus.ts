@@ -24,7 +24,10 @@ export = function register(RED: NodeAPI): void {
 };
 
 function logEvents(node: BusNode, line: MeterLine): void {
-  const problems = [...line.config.models.values(), ...line.entries.map((entry) => "problem" in entry && entry.problem)];
+  const problems = [
+    ...line.config.models.values(),
+    ...line.entries.map((entry) => "problem" in entry && entry.problem),
+  ];
   for (const problem of new Set(problems)) if (problem instanceof MeterError) node.error(problem);
 
   const { bus } = line;
@@ -37,6 +40,7 @@ function logEvents(node: BusNode, line: MeterLine): void {
   const offline = new WeakSet<object>();
   bus.on("station", (station) => {
     if (station.state === "offline") offline.add(station);
-    if (station.state === "offline" || offline.delete(station)) node.log(`${station.title} is ${station.state}: ${station.reason}.`);
+    if (station.state === "offline" || offline.delete(station))
+      node.log(`${station.title} is ${station.state}: ${station.reason}.`);
   });
 }

@@ -27,7 +27,12 @@ function parseValues(fields: Fields, line: MeterLine, code: ErrorCode): string[]
   return names;
 }
 
-async function readAndSend(task: Task, running: Running<ReadSettings>, meter: Meter, values: readonly string[]): Promise<void> {
+async function readAndSend(
+  task: Task,
+  running: Running<ReadSettings>,
+  meter: Meter,
+  values: readonly string[],
+): Promise<void> {
   const reading = await meter.read(values, running.signal);
   running.status(task.meter() ? readingStatus(reading) : lineStatus(running.line));
   task.send(reading, meter);
@@ -41,11 +46,15 @@ export = function register(RED: NodeAPI): void {
         if (seconds > 0 && line.entries.length === 0) {
           throw new MeterError("INVALID_CONFIG", "The bus has no meters to poll. Add them in its dialog.");
         }
-        return { values: parseValues(fields, line, "INVALID_CONFIG"), intervalMs: seconds > 0 ? Math.max(1, seconds * 1000) : 0 };
+        return {
+          values: parseValues(fields, line, "INVALID_CONFIG"),
+          intervalMs: seconds > 0 ? Math.max(1, seconds * 1000) : 0,
+        };
       },
       start(running) {
         const { intervalMs, values } = running.settings;
-        if (intervalMs > 0) startPolling(running, intervalMs, (task, meter) => readAndSend(task, running, meter, values));
+        if (intervalMs > 0)
+          startPolling(running, intervalMs, (task, meter) => readAndSend(task, running, meter, values));
       },
       async handle(task, running) {
         const { settings, line } = running;

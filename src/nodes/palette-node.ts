@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import type { Node, NodeAPI, NodeDef, NodeMessage, NodeStatus } from "node-red";
 import { Fields, isBlank } from "../config/fields";
 import { hasCode, messageOf, MeterError } from "../errors";
@@ -47,7 +48,12 @@ export interface Behaviour<Settings> {
 }
 
 /** What the four palette nodes share: bus, meter, status, errors to Catch, and withdrawing their work when stopped. */
-export function runPaletteNode<Settings>(RED: NodeAPI, node: Node, config: NodeDef, behaviour: Behaviour<Settings>): void {
+export function runPaletteNode<Settings>(
+  RED: NodeAPI,
+  node: Node,
+  config: NodeDef,
+  behaviour: Behaviour<Settings>,
+): void {
   RED.nodes.createNode(node, config);
   const shell = new Shell(RED, node);
   const fields = new Fields(config, "INVALID_CONFIG", "The node's");
@@ -59,7 +65,15 @@ export function runPaletteNode<Settings>(RED: NodeAPI, node: Node, config: NodeD
     const ownMeter = reference === undefined ? undefined : line.find(reference);
     const settings = behaviour.parse(fields, line);
     const unprompted = (): Task => new MessageTask(shell, line, ownMeter, {}, (msg) => node.send(msg));
-    running = { node, line, settings, ownMeter, signal: shell.signal, status: (status) => shell.show(status), unprompted };
+    running = {
+      node,
+      line,
+      settings,
+      ownMeter,
+      signal: shell.signal,
+      status: (status) => shell.show(status),
+      unprompted,
+    };
     shell.followLine(line, ownMeter);
     behaviour.start?.(running);
   } catch (error) {
@@ -67,7 +81,8 @@ export function runPaletteNode<Settings>(RED: NodeAPI, node: Node, config: NodeD
     const about = shell.describe(reference);
     shell.show(failed(asMeterError(error).code));
     // A node that waits for input tells Catch then. Catch nodes may not exist yet, so one that does not must wait a turn.
-    if (needsNoInput(fields)) setImmediate(() => shell.signal.aborted || node.error(...shell.failure(error, {}, about)));
+    if (needsNoInput(fields))
+      setImmediate(() => shell.signal.aborted || node.error(...shell.failure(error, {}, about)));
     else node.warn(messageOf(error));
   }
 
@@ -81,7 +96,8 @@ export function runPaletteNode<Settings>(RED: NodeAPI, node: Node, config: NodeD
     shell.track(
       handle().then(
         () => done(),
-        (error: unknown) => done(shell.failure(error, msg, task?.chosen?.info ?? shell.describe(reference ?? msg.meter))[0]),
+        (error: unknown) =>
+          done(shell.failure(error, msg, task?.chosen?.info ?? shell.describe(reference ?? msg.meter))[0]),
       ),
     );
   });
@@ -108,6 +124,8 @@ class Shell {
     readonly RED: NodeAPI,
     readonly node: Node,
   ) {
+    // Each waiting read listens to it.
+    setMaxListeners(0, this.signal);
     // Waits, so that a lock is closed again and what was changed is told before the flow stops.
     node.on("close", (done: () => void) => {
       this.controller.abort();
@@ -171,7 +189,10 @@ class MessageTask implements Task {
   oneMeter(): Meter {
     const meter = this.meter();
     if (meter) return meter;
-    throw new MeterError("INVALID_INPUT", "No meter is named. Choose one on the node or set msg.meter: a blank never means all.");
+    throw new MeterError(
+      "INVALID_INPUT",
+      "No meter is named. Choose one on the node or set msg.meter: a blank never means all.",
+    );
   }
 
   async eachMeter(work: (meter: Meter) => Promise<void> | void): Promise<void> {

@@ -29,7 +29,11 @@ export function onEachMultiple(clock: Clock, intervalMs: number, callback: () =>
 }
 
 /** Polls the node's meter, or each on the bus, until the node is stopped. */
-export function startPolling(running: Running<unknown>, intervalMs: number, poll: (task: Task, meter: Meter) => Promise<void>): void {
+export function startPolling(
+  running: Running<unknown>,
+  intervalMs: number,
+  poll: (task: Task, meter: Meter) => Promise<void>,
+): void {
   const { line, ownMeter, signal, unprompted } = running;
   const unfinished = new Set<Meter>();
   const reported = new Map<Meter, ErrorCode>();

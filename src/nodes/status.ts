@@ -46,7 +46,9 @@ export function lineStatus(line: MeterLine, meter?: Meter): NodeStatus {
   if (meter) return online > 0 ? good("online") : failed("METER_OFFLINE");
   const text = `${online}/${line.entries.length} online`;
   if (online === 0) return { fill: "red", shape: "ring", text };
-  return states.includes("offline") || states.length < line.entries.length ? { fill: "yellow", shape: "dot", text } : good(text);
+  return states.includes("offline") || states.length < line.entries.length
+    ? { fill: "yellow", shape: "dot", text }
+    : good(text);
 }
 
 /** The total power if it was read, else the only value, else how many. */

@@ -22,7 +22,11 @@ describe("the queue", () => {
 
   it("times out after the model's latency, the frame's length and a margin", async () => {
     const gaps = [];
-    for (const [model, bus] of [["integra-ci3", {}], ["em26-96", {}], ["em26-96", { timeoutMs: "80" }]]) {
+    for (const [model, bus] of [
+      ["integra-ci3", {}],
+      ["em26-96", {}],
+      ["em26-96", { timeoutMs: "80" }],
+    ]) {
       const line = rig([{ model, actual: null }], { bus });
       await codeOf(line.read(1));
       gaps.push(Math.round(line.sim.requests[1].time - line.sim.requests[0].time));
@@ -38,7 +42,10 @@ describe("the queue", () => {
       line.sent();
       const ping = line.line.find(4).ping();
       await line.run(ping);
-      assert.deepEqual(line.sim.requests.map(({ address }) => address), [4]);
+      assert.deepEqual(
+        line.sim.requests.map(({ address }) => address),
+        [4],
+      );
     }
     assert.ok((await stops[0](line)) > 0);
   });
@@ -64,25 +71,48 @@ describe("the queue", () => {
     await line.clock.advance(20);
     line.sim.meter(1).set("currentL1", 9);
     const readings = await line.run(Promise.all([early, line.meter.read(["currentL1"])]));
-    assert.deepEqual(readings.map(({ payload }) => payload.currentL1), [7.25, 9]);
+    assert.deepEqual(
+      readings.map(({ payload }) => payload.currentL1),
+      [7.25, 9],
+    );
   });
 
   it("goes on with a shared read when only one of those waiting withdraws", async () => {
     const line = await warmedUp(rig);
-    const reads = [{ aborted: true }, { aborted: false }].map((signal) => codeOf(line.meter.read(["currentL1"], signal)));
+    const reads = [{ aborted: true }, { aborted: false }].map((signal) =>
+      codeOf(line.meter.read(["currentL1"], signal)),
+    );
     assert.deepEqual(await line.run(Promise.all(reads)), ["CANCELLED", "no error"]);
+  });
+
+  it("lets a read be withdrawn without waiting for its turn", async () => {
+    const line = await warmedUp(rig);
+    const node = new AbortController();
+    const [, withdrawn] = [line.meter.read(), codeOf(line.meter.read(["currentL1"], node.signal))];
+    node.abort();
+    assert.equal(await withdrawn, "CANCELLED");
   });
 
   it("refuses jobs past 1,000 waiting, serves the others in order, and still takes a ping", async () => {
     const line = await warmedUp(rig);
     const keys = line.meter.select(["instant"]).definitions.map(({ key }) => key);
-    const lists = keys.flatMap((a, index) => keys.slice(index).flatMap((b) => [[a, b], [a, b, b]])).slice(0, 1010);
+    const lists = keys
+      .flatMap((a, index) =>
+        keys.slice(index).flatMap((b) => [
+          [a, b],
+          [a, b, b],
+        ]),
+      )
+      .slice(0, 1010);
     const order = [];
     const reads = lists.map((list, index) => codeOf(line.meter.read(list).then(() => order.push(index))));
     assert.equal((await line.run(line.meter.ping())).online, true);
     const outcomes = await line.run(Promise.all(reads));
     assert.deepEqual(outcomes, [...Array(1001).fill("no error"), ...Array(9).fill("QUEUE_FULL")]);
-    assert.deepEqual(order, [...order].sort((a, b) => a - b));
+    assert.deepEqual(
+      order,
+      [...order].sort((a, b) => a - b),
+    );
   });
 
   it("reports its load", async () => {

@@ -8,6 +8,7 @@ describe("all line faults at once", () => {
     assert.deepEqual([result.wrong, result.unexpected, result.leftOver], [[], [], 0]);
     assert.equal(result.ended, result.jobs);
     assert.ok(result.transactions >= 20_000 && result.values > 20_000);
-    for (const code of ["TIMEOUT", "BAD_FRAME", "METER_OFFLINE", "PORT_UNAVAILABLE", "CANCELLED"]) assert.ok(result.codes[code] > 0, code);
+    for (const code of ["TIMEOUT", "BAD_FRAME", "METER_OFFLINE", "PORT_UNAVAILABLE", "CANCELLED"])
+      assert.ok(result.codes[code] > 0, code);
   });
 });

@@ -21,7 +21,8 @@ describe("an adapter that echoes", () => {
   itOn(RTU, "does not confirm a function 06 write, even as the first traffic", async (make) => {
     const line = make(["em26-96"]);
     line.sim.faults.echo = true;
-    const write = () => line.meter.operate(undefined, (session) => session.write({ fn: 6, address: 0x1103, words: [5] }));
+    const write = () =>
+      line.meter.operate(undefined, (session) => session.write({ fn: 6, address: 0x1103, words: [5] }));
     line.sim.next({ lose: true }, ({ pdu }) => pdu[0] === 6);
     assert.equal(await codeOf(line.run(write())), "OUTCOME_UNKNOWN");
     assert.equal(await codeOf(line.run(write())), "no error");
@@ -38,7 +39,12 @@ describe("a damaged line", () => {
     });
   }
 
-  for (const [fault, lines] of [["cut", EVERY_LINE], ["badCrc", [...RTU, ...N2]], ["badTcpLength", [MODBUS[2]]], ["staleTransaction", [MODBUS[2]]]]) {
+  for (const [fault, lines] of [
+    ["cut", EVERY_LINE],
+    ["badCrc", [...RTU, ...N2]],
+    ["badTcpLength", [MODBUS[2]]],
+    ["staleTransaction", [MODBUS[2]]],
+  ]) {
     itOn(lines, `is read in spite of ${fault}`, async (make) => {
       const line = await warmedUp(make);
       line.sim.faults[fault] = { every: 5 };

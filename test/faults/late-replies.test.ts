@@ -5,8 +5,11 @@ import { rig } from "../support/rig";
 /** Keeps reading for a while, and gives every value that came out. */
 async function readUntil(line, ms, address, key) {
   const values = new Set();
-  for (const until = line.clock.now() + ms; line.clock.now() < until; ) {
-    await line.read(address, key).then(({ payload }) => values.add(payload[key]), () => line.clock.advance(500));
+  for (const until = line.clock.now() + ms; line.clock.now() < until;) {
+    await line.read(address, key).then(
+      ({ payload }) => values.add(payload[key]),
+      () => line.clock.advance(500),
+    );
   }
   return [...values];
 }

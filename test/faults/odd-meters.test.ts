@@ -16,13 +16,25 @@ describe("a silent meter", () => {
 
     await line.clock.advance(130_000);
     const times = [wentAt, ...line.sim.requests.map(({ time }) => time)];
-    assert.deepEqual(times.slice(1).map((time, index) => Math.floor((time - times[index] + 1) / 1000)), [1, 2, 4, 8, 16, 30, 30, 30]);
+    assert.deepEqual(
+      times.slice(1).map((time, index) => Math.floor((time - times[index] + 1) / 1000)),
+      [1, 2, 4, 8, 16, 30, 30, 30],
+    );
     await assertReadsTrue(line, 2);
 
     line.sim.meter(1).faults.dead = false;
     await line.clock.advance(31_000);
     await assertReadsTrue(line, 1);
-    assert.deepEqual([changes, line.sim.counts.opens], [[[1, "offline"], [1, "online"]], 1]);
+    assert.deepEqual(
+      [changes, line.sim.counts.opens],
+      [
+        [
+          [1, "offline"],
+          [1, "online"],
+        ],
+        1,
+      ],
+    );
   });
 
   for (const fault of ["gatewayPath", "gatewayTarget"]) {
@@ -80,21 +92,25 @@ describe("a meter with limits of its own", () => {
       ["one register", { badRegister: 0x0006 }, { currentL1: "unsupported" }],
       ["the register that probes use", { badRegister: 0x0000 }, { voltageL1N: "unsupported" }],
     ]) {
-      itOn(MODBUS, `is read in smaller pieces from then on when it ${ignores ? "ignores" : "refuses"} ${what}`, async (make) => {
-        const all = (await make(["integra-ci3"]).read(1)).payload;
-        const line = make(["integra-ci3"]);
-        Object.assign(line.sim.meter(1).faults, faults, { ignores });
-        const kept = Object.fromEntries(Object.entries(all).filter(([key]) => !(key in lost)));
-        const failures = () => line.line.stats().meters.map(({ refusals, timeouts }) => refusals + timeouts)[0];
-        const learnt = [];
-        for (let poll = 0; poll < 3; poll++) {
-          const { payload, missing } = await line.read(1);
-          assert.deepEqual([payload, missing], [kept, lost]);
-          learnt.push(failures());
-        }
-        assert.ok(learnt[0] > 0);
-        assert.equal(learnt[2], learnt[1]);
-      });
+      itOn(
+        MODBUS,
+        `is read in smaller pieces from then on when it ${ignores ? "ignores" : "refuses"} ${what}`,
+        async (make) => {
+          const all = (await make(["integra-ci3"]).read(1)).payload;
+          const line = make(["integra-ci3"]);
+          Object.assign(line.sim.meter(1).faults, faults, { ignores });
+          const kept = Object.fromEntries(Object.entries(all).filter(([key]) => !(key in lost)));
+          const failures = () => line.line.stats().meters.map(({ refusals, timeouts }) => refusals + timeouts)[0];
+          const learnt = [];
+          for (let poll = 0; poll < 3; poll++) {
+            const { payload, missing } = await line.read(1);
+            assert.deepEqual([payload, missing], [kept, lost]);
+            learnt.push(failures());
+          }
+          assert.ok(learnt[0] > 0);
+          assert.equal(learnt[2], learnt[1]);
+        },
+      );
     }
   }
 
@@ -117,7 +133,10 @@ describe("a meter with limits of its own", () => {
   it("is an error, in the vendor's terms, when it refuses everything", async () => {
     const line = rig(["legrand-04686"]);
     line.sim.intercept = () => ({ refuse: 2 });
-    await assert.rejects(line.read(1), { code: "METER_REFUSED", message: /exception 02h: the first word's address is wrong/ });
+    await assert.rejects(line.read(1), {
+      code: "METER_REFUSED",
+      message: /exception 02h: the first word's address is wrong/,
+    });
     line.sim.intercept = undefined;
     await line.clock.advance(61_000);
     assert.deepEqual((await line.read(1)).missing, {});
@@ -128,7 +147,10 @@ describe("a meter with limits of its own", () => {
     line.sim.meter(2).faults.restMs = 25;
     line.sim.meter(3).faults.restMs = 120;
     for (let round = 0; round < 3; round++) await line.run(Promise.all(line.line.meters.map((meter) => meter.read())));
-    assert.deepEqual(line.line.stats().meters.map(({ timeouts }) => timeouts), [0, 0, 0]);
+    assert.deepEqual(
+      line.line.stats().meters.map(({ timeouts }) => timeouts),
+      [0, 0, 0],
+    );
     assert.equal(line.sim.counts.silenceViolations, 0);
   });
 });

@@ -22,7 +22,10 @@ describe("a value that is no value", () => {
     const gavazzi = await line.read(1, "voltageL1N", "voltageL2N");
     const integra = await line.read(2, "voltageL1N", "voltageL2N", "voltageL3N");
     assert.deepEqual([gavazzi.payload, gavazzi.missing], [{ voltageL2N: 230.1 }, { voltageL1N: "overflow" }]);
-    assert.deepEqual([integra.payload, integra.missing], [{ voltageL2N: 230.2 }, { voltageL1N: "not-a-number", voltageL3N: "not-a-number" }]);
+    assert.deepEqual(
+      [integra.payload, integra.missing],
+      [{ voltageL2N: 230.2 }, { voltageL1N: "not-a-number", voltageL3N: "not-a-number" }],
+    );
   });
 
   itOn(N2, "is missing over N2 too", async (make) => {
@@ -45,7 +48,12 @@ describe("a busy meter", () => {
 
 describe("a counter that falls", () => {
   itOn(EVERY_LINE, "is held back while it reads 0 after a power cut", async (make) => {
-    assert.deepEqual(await energies(make(["integra-ci3"]), [500, 0, 0, 501]), [500, "counter-fell", "counter-fell", 501]);
+    assert.deepEqual(await energies(make(["integra-ci3"]), [500, 0, 0, 501]), [
+      500,
+      "counter-fell",
+      "counter-fell",
+      501,
+    ]);
   });
 
   it("is believed at the third read in a row that bears it out", async () => {
@@ -95,13 +103,20 @@ describe("a change at the front panel", () => {
   for (const [when, wait] of [
     ["within a minute", (line) => line.clock.advance(60_000)],
     ["after the port was lost", (line) => (line.sim.disconnect(), line.clock.advance(1500))],
-    ["after the meter was silent", async (line) => {
-      line.sim.meter(1).faults.dead = true;
-      await assert.rejects(line.read(1, "frequency"));
-      line.sim.meter(1).faults.dead = false;
-      await line.clock.advance(2000);
-    }],
-    ["after a write of ours", (line) => line.run(line.meter.operate(undefined, (session) => session.write({ fn: 16, address: 2, words: [0x4270, 0] })))],
+    [
+      "after the meter was silent",
+      async (line) => {
+        line.sim.meter(1).faults.dead = true;
+        await assert.rejects(line.read(1, "frequency"));
+        line.sim.meter(1).faults.dead = false;
+        await line.clock.advance(2000);
+      },
+    ],
+    [
+      "after a write of ours",
+      (line) =>
+        line.run(line.meter.operate(undefined, (session) => session.write({ fn: 16, address: 2, words: [0x4270, 0] }))),
+    ],
   ]) {
     it(`is seen ${when}`, async () => {
       const line = rig(["integra-ci3"]);
@@ -120,7 +135,9 @@ describe("a write of ours in the middle of a poll", () => {
     const before = await line.read(1);
     const poll = line.meter.read();
     await line.clock.advance(50);
-    const reverse = line.meter.operate(undefined, (session) => session.write({ fn: 16, address: 0x28, words: [0xd000, 0x4505] }));
+    const reverse = line.meter.operate(undefined, (session) =>
+      session.write({ fn: 16, address: 0x28, words: [0xd000, 0x4505] }),
+    );
     await line.run(reverse);
     assert.equal(line.sim.meter(1).get("registerOrder"), "reversed");
     assert.deepEqual((await line.run(poll)).payload, before.payload);

@@ -5,17 +5,27 @@ import { rig } from "../support/rig";
 const n2Rig = (meters) => rig(meters, { bus: { protocol: "n2" } });
 const textOf = (line) => line.sim.requests.splice(0).map(({ bytes }) => bytes.toString().trim());
 const answer = (line, point, text) =>
-  line.sim.next({ replace: Buffer.from(`${text}\r`) }, ({ pdu }) => pdu.toString() === `15${(point - 1).toString(16).toUpperCase().padStart(2, "0")}02`);
+  line.sim.next(
+    { replace: Buffer.from(`${text}\r`) },
+    ({ pdu }) => pdu.toString() === `15${(point - 1).toString(16).toUpperCase().padStart(2, "0")}02`,
+  );
 
 describe("reading over N2", () => {
   it("identifies the meter and reads only the point asked for", async () => {
     const line = n2Rig(["integra-ci3"]);
     answer(line, 1, "A0043668000FB");
     const { payload, units } = await line.read(1, "voltageL1N");
-    assert.deepEqual([payload, units, textOf(line)], [{ voltageL1N: 230.5 }, { voltageL1N: "V" }, [">01FA7", ">0115000289"]]);
+    assert.deepEqual(
+      [payload, units, textOf(line)],
+      [{ voltageL1N: 230.5 }, { voltageL1N: "V" }, [">01FA7", ">0115000289"]],
+    );
   });
 
-  for (const [model, points] of [["integra-ci3", 71], ["frako-ema1496", 71], ["integra-ci1", 8]]) {
+  for (const [model, points] of [
+    ["integra-ci3", 71],
+    ["frako-ema1496", 71],
+    ["integra-ci1", 8],
+  ]) {
     it(`gives a ${model}'s values under the keys and units of Modbus, from ${points} points`, async () => {
       const [overN2, overModbus] = [n2Rig([model]), rig([model])];
       overN2.sim.meter(1).faults.shortValues = model === "integra-ci1";
@@ -24,12 +34,19 @@ describe("reading over N2", () => {
       const [got, wanted] = [await overN2.read(1), await overModbus.read(1)];
       assert.deepEqual([got.units, got.missing, new Set(overN2.sent()).size], [wanted.units, {}, points]);
       for (const [key, value] of Object.entries(wanted.payload)) {
-        assert.ok(Math.abs(got.payload[key] - value) <= (/Energy|Hours/.test(key) ? 0.11 : Math.abs(value) * 1e-5), key);
+        assert.ok(
+          Math.abs(got.payload[key] - value) <= (/Energy|Hours/.test(key) ? 0.11 : Math.abs(value) * 1e-5),
+          key,
+        );
       }
     });
   }
 
-  for (const [energyPrefix, kWh] of [["none", 200.1234], [undefined, 200123.4], ["M", 200123400]]) {
+  for (const [energyPrefix, kWh] of [
+    ["none", 200.1234],
+    [undefined, 200123.4],
+    ["M", 200123400],
+  ]) {
     it(`joins an energy's points under the prefix ${energyPrefix ?? "k, the default"}`, async () => {
       const line = n2Rig([{ model: "integra-ci1", energyPrefix }]);
       answer(line, 1, "A00449A400006");
@@ -46,9 +63,13 @@ describe("reading over N2", () => {
         line.sim.meter(1).set("activeEnergyImport", 199_999.9);
         if (warm) await line.read(1, "activeEnergyImport");
         let requests = 0;
-        line.sim.intercept = () => void (++requests === carryAt && line.sim.meter(1).set("activeEnergyImport", 200_000));
+        line.sim.intercept = () =>
+          void (++requests === carryAt && line.sim.meter(1).set("activeEnergyImport", 200_000));
         const { activeEnergyImport } = (await line.read(1, "activeEnergyImport")).payload;
-        assert.ok([199_999.9, 200_000].includes(activeEnergyImport), `${activeEnergyImport}, carry at request ${carryAt}`);
+        assert.ok(
+          [199_999.9, 200_000].includes(activeEnergyImport),
+          `${activeEnergyImport}, carry at request ${carryAt}`,
+        );
       }
     }
   });
@@ -88,7 +109,8 @@ describe("reading over N2", () => {
 
   it("says why settings cannot be read", async () => {
     const line = n2Rig(["integra-ci3"]);
-    for (const name of ["settings", "demandPeriod"]) await assert.rejects(line.read(1, name), { code: "UNSUPPORTED", message: /over N2/ });
+    for (const name of ["settings", "demandPeriod"])
+      await assert.rejects(line.read(1, name), { code: "UNSUPPORTED", message: /over N2/ });
     assert.deepEqual(line.sent(), []);
   });
 });

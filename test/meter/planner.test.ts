@@ -7,24 +7,32 @@ import { rig } from "../support/rig";
 
 const lineAt = (baudRate) => ({ baudRate, parity: "none", stopBits: 1 });
 const readable = (model) => model.values.filter(({ write }) => !write?.writeOnly && !write?.secret);
-const covers = (read, { fn, address, words }) => read.fn === fn && read.address <= address && address + words <= read.address + read.words;
+const covers = (read, { fn, address, words }) =>
+  read.fn === fn && read.address <= address && address + words <= read.address + read.words;
 
 const cases = (maxLength) =>
   fc.constantFrom(...MODELS.values()).chain((model) =>
     fc.record({
       model: fc.constant(model),
-      wanted: fc.shuffledSubarray(readable(model), { minLength: 1, maxLength: Math.min(maxLength, readable(model).length) }),
+      wanted: fc.shuffledSubarray(readable(model), {
+        minLength: 1,
+        maxLength: Math.min(maxLength, readable(model).length),
+      }),
       costs: fc.constantFrom(2400, 9600, 38400).map((baudRate) => costsOf(model, lineAt(baudRate), model.restMs)),
     }),
   );
-const reporter = (result) => assert.ok(!result.failed, `${result.counterexample?.[0].model.id}: ${result.errorInstance}`);
+const reporter = (result) =>
+  assert.ok(!result.failed, `${result.counterexample?.[0].model.id}: ${result.errorInstance}`);
 
 function isListed(model, fn, address) {
-  return readable(model).some(({ registers }) => registers.some((own) => !own.alone && covers(own, { fn, address, words: 1 })));
+  return readable(model).some(({ registers }) =>
+    registers.some((own) => !own.alone && covers(own, { fn, address, words: 1 })),
+  );
 }
 
 function isAllowed(model, { fn, address, words }) {
-  const listed = () => Array.from({ length: words }, (_, offset) => address + offset).every((at) => isListed(model, fn, at));
+  const listed = () =>
+    Array.from({ length: words }, (_, offset) => address + offset).every((at) => isListed(model, fn, at));
   return words <= model.modbus.maxWords && (model.modbus.acrossGaps[fn] || listed());
 }
 
@@ -32,7 +40,10 @@ describe("the planner", () => {
   it("covers every key once, keeps the model's limits and splits no value", () => {
     const property = fc.property(cases(200), ({ model, wanted, costs }) => {
       const plan = planReads(model, wanted, costs);
-      assert.deepEqual(plan.flatMap(({ values }) => values.map(({ key }) => key)).sort(), wanted.map(({ key }) => key).sort());
+      assert.deepEqual(
+        plan.flatMap(({ values }) => values.map(({ key }) => key)).sort(),
+        wanted.map(({ key }) => key).sort(),
+      );
       for (const read of plan) {
         for (const { registers } of read.values) assert.ok(registers.every((register) => covers(read, register)));
         if (read.values.some(({ registers }) => registers[0].alone)) {
@@ -56,8 +67,13 @@ describe("the planner", () => {
       const best = (from) => {
         const options = spans.slice(from).flatMap((_, count) => {
           const group = spans.slice(from, from + count + 1);
-          const read = { ...group[0], words: Math.max(...group.map(({ address, words }) => address + words)) - group[0].address };
-          return group.every(({ fn }) => fn === read.fn) && isAllowed(model, read) ? [durationOf([read], costs) + best(from + count + 1)] : [];
+          const read = {
+            ...group[0],
+            words: Math.max(...group.map(({ address, words }) => address + words)) - group[0].address,
+          };
+          return group.every(({ fn }) => fn === read.fn) && isAllowed(model, read)
+            ? [durationOf([read], costs) + best(from + count + 1)]
+            : [];
         });
         return from < spans.length ? Math.min(...options) : 0;
       };
@@ -66,7 +82,11 @@ describe("the planner", () => {
     fc.assert(property, { seed: 6, numRuns: 200, reporter });
   });
 
-  for (const [model, most] of [["integra-ci3", 4], ["frako-ema1496", 4], ["legrand-04686", 2]]) {
+  for (const [model, most] of [
+    ["integra-ci3", 4],
+    ["frako-ema1496", 4],
+    ["legrand-04686", 2],
+  ]) {
     it(`polls a ${model} in at most ${most} requests, in the time that it estimates`, async () => {
       for (const baudRate of [9600, 19200, 38400]) {
         const line = rig([model], { bus: { baudRate } });
@@ -76,7 +96,10 @@ describe("the planner", () => {
         await line.read(1);
         const estimate = estimatePoll(line.meter, line.line.config);
         assert.ok(estimate.requests <= most);
-        assert.deepEqual([line.sent().length, Math.round(line.clock.now() - before)], [estimate.requests, Math.round(estimate.ms)]);
+        assert.deepEqual(
+          [line.sent().length, Math.round(line.clock.now() - before)],
+          [estimate.requests, Math.round(estimate.ms)],
+        );
       }
     });
   }

@@ -18,7 +18,9 @@ describe("a port", () => {
   const open = (properties = {}, options = {}) => {
     const { port } = server.address();
     const meters = [{ name: "main", address: 1, model: "own" }];
-    lines.push(MeterLine.open({ transport: "rtu-tcp", host: "127.0.0.1", port, maps: [map], meters, ...properties }, options));
+    lines.push(
+      MeterLine.open({ transport: "rtu-tcp", host: "127.0.0.1", port, maps: [map], meters, ...properties }, options),
+    );
     return lines.at(-1);
   };
   const read = (line) => line.find(1).read(["voltageL1N"]);
@@ -27,10 +29,12 @@ describe("a port", () => {
     requests = [];
     answer = (request) => (request === VOLTS ? "01 04 04 43 66 33 34 1B 38" : "01 04 08 00 00 00 00 00 00 00 00 24 0D");
     server = createServer((socket) =>
-      socket.on("error", () => {}).on("data", (bytes) => {
-        requests.push(hexOf(bytes));
-        socket.write(bytesOf(answer(hexOf(bytes))));
-      }),
+      socket
+        .on("error", () => {})
+        .on("data", (bytes) => {
+          requests.push(hexOf(bytes));
+          socket.write(bytesOf(answer(hexOf(bytes))));
+        }),
     );
     await once(server.listen(0, "127.0.0.1"), "listening");
   });

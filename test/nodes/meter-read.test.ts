@@ -31,25 +31,43 @@ describe("meter-read", () => {
   it("lets the node's settings win over the message's", async () => {
     const flow = await deploy(["integra-ci3", "em26-96"], { read: { meter: "2", values: ["frequency"] } });
     await flow.input("read", { meter: "m1", values: ["energy"] });
-    assert.deepEqual(flow.out.map(({ topic, payload }) => [topic, Object.keys(payload)]), [["m2", ["frequency"]]]);
+    assert.deepEqual(
+      flow.out.map(({ topic, payload }) => [topic, Object.keys(payload)]),
+      [["m2", ["frequency"]]],
+    );
   });
 
   it("takes a name, an address, or an address and a model from the message", async () => {
-    const flow = await deploy(["integra-ci3", "em26-96"], { read: {} }, { bus: { meters: [{ name: "a", address: "1", model: "integra-ci3" }] } });
+    const flow = await deploy(
+      ["integra-ci3", "em26-96"],
+      { read: {} },
+      { bus: { meters: [{ name: "a", address: "1", model: "integra-ci3" }] } },
+    );
     for (const meter of ["a", 1, "1", { address: 1, model: "integra-ci3" }, { address: 2, model: "em26-96" }]) {
       await flow.input("read", { meter, values: ["frequency"] });
     }
     await flow.input("read", flow.out[4]);
-    assert.deepEqual(flow.out.map(({ topic }) => topic), ["a", "a", "a", "a", "em26-96-2", "em26-96-2"]);
+    assert.deepEqual(
+      flow.out.map(({ topic }) => topic),
+      ["a", "a", "a", "a", "em26-96-2", "em26-96-2"],
+    );
   });
 
   it("reads every meter when none is named, and sends each failure to Catch on its own", async () => {
-    const flow = await deploy(["integra-ci1", { model: "legrand-04686", actual: null }, "em26-96", "nonesuch"], { read: {} });
+    const flow = await deploy(["integra-ci1", { model: "legrand-04686", actual: null }, "em26-96", "nonesuch"], {
+      read: {},
+    });
     await flow.input("read", { site: "north" });
-    assert.deepEqual(flow.out.map(({ topic }) => topic), ["m1", "m3"]);
+    assert.deepEqual(
+      flow.out.map(({ topic }) => topic),
+      ["m1", "m3"],
+    );
     assert.deepEqual(
       flow.caught.map(({ error, meter, site }) => [error.code, meter.name, site]),
-      [["INVALID_CONFIG", "m4", "north"], ["TIMEOUT", "m2", "north"]],
+      [
+        ["INVALID_CONFIG", "m4", "north"],
+        ["TIMEOUT", "m2", "north"],
+      ],
     );
   });
 
@@ -60,7 +78,13 @@ describe("meter-read", () => {
     ["a key of the prototype", {}, { values: ["__proto__"] }, "INVALID_INPUT", /No meter has/],
     ["an unknown meter on the node", { meter: "mian" }, {}, "UNKNOWN_METER", /Did you mean "main"/],
     ["an unknown address", {}, { meter: 9 }, "UNKNOWN_METER", /no meter 9/],
-    ["a meter of another bus", {}, { meter: { name: "far", address: 1, model: "integra-ci3" } }, "UNKNOWN_METER", /is "main"/],
+    [
+      "a meter of another bus",
+      {},
+      { meter: { name: "far", address: 1, model: "integra-ci3" } },
+      "UNKNOWN_METER",
+      /is "main"/,
+    ],
     ["a meter that is neither name nor address", {}, { meter: [true] }, "INVALID_INPUT", /a name, an address/],
     ["the broadcast address", {}, { meter: { address: 0, model: "em26-96" } }, "INVALID_INPUT", /from 1 to 255/],
     ["a missing bus", { bus: "" }, {}, "INVALID_CONFIG", /no bus/],
@@ -107,11 +131,18 @@ describe("meter-read", () => {
   });
 
   it("shows the power of one meter, and the state of many", async () => {
-    const flow = await deploy(["integra-ci3", { model: "integra-ci3", actual: null }], { one: { meter: "m1" }, all: {} });
+    const flow = await deploy(["integra-ci3", { model: "integra-ci3", actual: null }], {
+      one: { meter: "m1" },
+      all: {},
+    });
     flow.sim.meter(1).set("activePower", 12345);
     await flow.input("all");
     await flow.input("one");
-    const shown = (id) => flow.node(id).status.getCalls().findLast((call) => call.thisValue.id === id).args[0].text;
+    const shown = (id) =>
+      flow
+        .node(id)
+        .status.getCalls()
+        .findLast((call) => call.thisValue.id === id).args[0].text;
     assert.deepEqual([shown("one"), shown("all")], ["12.3 kW", "1/2 online"]);
   });
 
@@ -136,7 +167,10 @@ describe("meter-read", () => {
     await flow.advance(10_000 - (flow.clock.wallTime() % 5000) - 1);
     flow.out.length = 0;
     await flow.advance(10_000);
-    assert.deepEqual(flow.out.map(({ topic }) => topic), ["m1", "m2", "m1", "m2"]);
+    assert.deepEqual(
+      flow.out.map(({ topic }) => topic),
+      ["m1", "m2", "m1", "m2"],
+    );
     assert.deepEqual([flow.sim.counts.opens, flow.caught], [51, []]);
     await undeploy();
     assert.deepEqual([flow.clock.timers, flow.sim.connected], [[], false]);

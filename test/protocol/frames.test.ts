@@ -25,7 +25,13 @@ describe("the guides' Modbus frames", () => {
   for (const [source, block, request, reply, words] of [
     ["Integra volts", [4, 0x0000, 2], "01 04 00 00 00 02 71 CB", "01 04 04 43 66 33 34 1B 38", [0x4366, 0x3334]],
     ["Integra demand time", [3, 0x0000, 2], "01 03 00 00 00 02 C4 0B", "01 03 04 3F 80 00 00 F7 CF", [0x3f80, 0]],
-    ["Legrand", [3, 0x0325, 4], "01 03 03 25 00 04 55 86", "01 03 08 00 00 64 8C 00 00 35 54 9A 83", [0, 25740, 0, 13652]],
+    [
+      "Legrand",
+      [3, 0x0325, 4],
+      "01 03 03 25 00 04 55 86",
+      "01 03 08 00 00 64 8C 00 00 35 54 9A 83",
+      [0, 25740, 0, 13652],
+    ],
   ]) {
     it(`reads as in the example: ${source}`, () => {
       const read = pdus.readRequest({ fn: block[0], address: block[1], words: block[2] });
@@ -47,12 +53,18 @@ describe("the guides' Modbus frames", () => {
     const echo = pdus.echoRequest(0xaa55);
     const frame = "01 08 00 00 AA 55 5E 94";
     assert.equal(hexOf(rtuFrame(1, echo.pdu)), frame);
-    assert.deepEqual(replyTo(echo, frame, frame).map(({ kind }) => kind), ["copy", "reply"]);
+    assert.deepEqual(
+      replyTo(echo, frame, frame).map(({ kind }) => kind),
+      ["copy", "reply"],
+    );
   });
 
   it("does not take an echo and a stray zero for a reply, though their CRC is right", () => {
     const read = pdus.readRequest({ fn: 3, address: 0x0400, words: 2 });
-    assert.deepEqual(replyTo(read, "01 03 04 00 00 02 C5 3B 00").map(({ kind }) => kind), ["copy"]);
+    assert.deepEqual(
+      replyTo(read, "01 03 04 00 00 02 C5 3B 00").map(({ kind }) => kind),
+      ["copy"],
+    );
   });
 
   it("puts a Modbus TCP header in place of the address and CRC", () => {
@@ -60,7 +72,24 @@ describe("the guides' Modbus frames", () => {
     const sent = tcp.begin(7, pdus.readRequest({ fn: 4, address: 0, words: 2 }));
     assert.equal(hexOf(sent), "00 01 00 00 00 06 07 04 00 00 00 02");
     tcp.feed(bytesOf("00 00 00 00 00 07 07 04 04 00 00 00 00 00 01 00 00 00 07 07 04 04 43 66 33 34"));
-    assert.deepEqual(frames.map(({ kind, pdu }) => [kind, hexOf(pdu)]), [["stale", "04 04 00 00 00 00"], ["reply", "04 04 43 66 33 34"]]);
+    assert.deepEqual(
+      frames.map(({ kind, pdu }) => [kind, hexOf(pdu)]),
+      [
+        ["stale", "04 04 00 00 00 00"],
+        ["reply", "04 04 43 66 33 34"],
+      ],
+    );
+  });
+
+  it("does not fill up a Modbus TCP frame that was cut short from the next one", () => {
+    const { frames, scanner: tcp } = scanner(MbapFraming);
+    tcp.begin(7, pdus.readRequest({ fn: 4, address: 0, words: 2 }));
+    tcp.feed(bytesOf("00 01 00 00 00 07 07 04 04 43"));
+    tcp.feed(bytesOf("00 00 00 00 00 07 07 04 04 00 00 00 00"));
+    assert.deepEqual(
+      frames.map(({ kind }) => kind),
+      ["stale"],
+    );
   });
 });
 
@@ -85,7 +114,12 @@ describe("N2 frames", () => {
 
   it("takes both forms of a value, in either case and behind stray bytes", () => {
     const value = { kind: "value", value: 230.5 };
-    assert.deepEqual(replies("A0043668000FB\rA436680009B\ra436680009b\r\xff7>A0043668000FB\r"), [value, value, value, value]);
+    assert.deepEqual(replies("A0043668000FB\rA436680009B\ra436680009b\r\xff7>A0043668000FB\r"), [
+      value,
+      value,
+      value,
+      value,
+    ]);
   });
 
   it("tells identity, acknowledgement, refusal and echo apart", () => {

@@ -2,7 +2,16 @@ import { MeterError } from "../../src/errors";
 import { Random } from "../../src/simulator/random";
 import { rig } from "./rig";
 
-const MODBUS_METERS = ["integra-ci3", "em26-96", "legrand-04686", "integra-ci1", "frako-ema1496", "sdm630", "em24", "abb-b23"];
+const MODBUS_METERS = [
+  "integra-ci3",
+  "em26-96",
+  "legrand-04686",
+  "integra-ci1",
+  "frako-ema1496",
+  "sdm630",
+  "em24",
+  "abb-b23",
+];
 const N2_METERS = ["integra-ci3", "frako-ema1496", "integra-ci1"];
 
 export const CHAOS_LINES = [
@@ -26,8 +35,18 @@ const VALUES_KEPT = 24;
  * Mixes every line fault over mixed buses on a fake clock, with reads, pings and cancellations under way all the time.
  * A value is wrong unless that meter put it on the wire for that key after the read was asked for.
  */
-export async function runChaos({ seed, transactions, lines = CHAOS_LINES, onProgress = (_done) => {} }) {
-  const total = { transactions: 0, jobs: 0, ended: 0, readings: 0, values: 0, wrong: [], unexpected: [], codes: {}, leftOver: 0 };
+export async function runChaos({ seed, transactions, lines = CHAOS_LINES, onProgress = undefined }) {
+  const total = {
+    transactions: 0,
+    jobs: 0,
+    ended: 0,
+    readings: 0,
+    values: 0,
+    wrong: [],
+    unexpected: [],
+    codes: {},
+    leftOver: 0,
+  };
   for (const [index, bus] of lines.entries()) {
     await runLine(bus, seed + index, Math.round(((index + 1) * transactions) / lines.length), total, onProgress);
   }
@@ -81,7 +100,7 @@ async function runLine(bus, seed, until, total, onProgress) {
   while (!finished()) {
     changeWeather(sim, random, pick, bus);
     await clock.advance(random.integer(3000, 20_000));
-    await onProgress(total.transactions);
+    await onProgress?.(total.transactions);
   }
   await clock.run(clients);
   await clock.run(line.close());
@@ -101,7 +120,14 @@ function recordValues(meter, clock) {
 
 /** Spells of different faults, so that the bus is also seen recovering from each. */
 function changeWeather(sim, random, pick, { transport }) {
-  const faults = { echo: sim.faults.echo !== random.fraction() < 0.2, lateMs: pick([[60, 400], [100, 1500], [500, 8000]]) };
+  const faults = {
+    echo: sim.faults.echo !== random.fraction() < 0.2,
+    lateMs: pick([
+      [60, 400],
+      [100, 1500],
+      [500, 8000],
+    ]),
+  };
   for (const fault of FAULTS) if (random.fraction() < 0.5) faults[fault] = pick([0.005, 0.02, 0.05]);
   for (const fault of RARE_FAULTS) if (random.fraction() < 0.3) faults[fault] = 0.004;
   if (transport === "serial") delete faults.halfOpen;

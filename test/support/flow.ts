@@ -23,7 +23,14 @@ export async function deploy(meters, nodes, { modules = [], credentials = {}, ..
   const flowOf = (palette) => [
     { id: "tab", type: "tab" },
     { id: "bus", type: "meter-bus", ...parts.properties },
-    ...Object.entries(palette).map(([id, node]) => ({ id, ...placed, type: "meter-read", bus: "bus", wires: [["out"]], ...node })),
+    ...Object.entries(palette).map(([id, node]) => ({
+      id,
+      ...placed,
+      type: "meter-read",
+      bus: "bus",
+      wires: [["out"]],
+      ...node,
+    })),
     { id: "catcher", ...placed, type: "catch", wires: [["caught"]] },
     { id: "out", ...placed, type: "helper" },
     { id: "caught", ...placed, type: "helper" },

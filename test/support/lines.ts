@@ -29,9 +29,13 @@ export async function warmedUp(make, count = 1, options = {}) {
 
 /** Reads each of `KNOWN` on its own, so that all replies have the same length. */
 export async function assertReadsTrue(line, address = 1) {
-  for (const [key, value] of Object.entries(KNOWN)) assert.deepEqual((await line.read(address, key)).payload, { [key]: value });
+  for (const [key, value] of Object.entries(KNOWN))
+    assert.deepEqual((await line.read(address, key)).payload, { [key]: value });
 }
 
 export function codeOf(promise) {
-  return promise.then(() => "no error", (error) => error.code);
+  return promise.then(
+    () => "no error",
+    (error) => error.code,
+  );
 }

@@ -50,7 +50,10 @@ export function rig(meters, { bus = {}, simulator = {}, open = true } = {}) {
 }
 
 export function hexOf(bytes) {
-  return bytes.toString("hex").toUpperCase().replace(/\B(?=(..)+$)/g, " ");
+  return bytes
+    .toString("hex")
+    .toUpperCase()
+    .replace(/\B(?=(..)+$)/g, " ");
 }
 
 export function bytesOf(hex) {

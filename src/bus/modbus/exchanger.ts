@@ -53,7 +53,10 @@ export class Exchanger {
     framing: "rtu" | "tcp",
     private readonly memory: ModbusMemory,
   ) {
-    const listener = { onFrame: (frame: Frame) => this.onFrame(frame), onStray: (bytes: Buffer) => this.onStray(bytes) };
+    const listener = {
+      onFrame: (frame: Frame) => this.onFrame(frame),
+      onStray: (bytes: Buffer) => this.onStray(bytes),
+    };
     line.wire.scanner = this.framing = framing === "tcp" ? new MbapFraming(listener) : new RtuFraming(listener);
   }
 
@@ -68,7 +71,8 @@ export class Exchanger {
       if (attempt.isSafe?.() === false) return { kind: "overtaken" };
       const bytes = this.begin(station.address, attempt);
       // An echo test is unlike any other request, so the ledger need not hold it.
-      if (request.fn !== pdus.ECHO) this.memory.ledger(station.address).sent(request.fn, request.signature, attempt.owner);
+      if (request.fn !== pdus.ECHO)
+        this.memory.ledger(station.address).sent(request.fn, request.signature, attempt.owner);
       const current: Current = (this.current = { ...attempt, station, copySeen: false, unexplainedBytes: 0 });
       station.counts.requests++;
       const replyLength = request.replyLength + RTU_OVERHEAD;
@@ -105,7 +109,12 @@ export class Exchanger {
     this.line.counts.requests++;
     // The head shows the register. The CRC is hidden with the data, which could be worked out from it.
     const shown = bytes.length - request.pdu.length + (this.framing.canEcho ? 1 : 3);
-    this.line.trace.add("tx", bytes, () => `to ${address || "all"}: ${pdus.describeRequest(request)}`, secret && !pdus.isRead(request.fn) ? shown : undefined);
+    this.line.trace.add(
+      "tx",
+      bytes,
+      () => `to ${address || "all"}: ${pdus.describeRequest(request)}`,
+      secret && !pdus.isRead(request.fn) ? shown : undefined,
+    );
     return bytes;
   }
 

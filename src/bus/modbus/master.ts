@@ -73,7 +73,13 @@ export class ModbusMaster implements Master {
     return "ms" in outcome ? outcome.ms : null;
   }
 
-  private async transact(job: Job, station: Station, request: pdus.Request, retries: number, secret = false): Promise<Buffer> {
+  private async transact(
+    job: Job,
+    station: Station,
+    request: pdus.Request,
+    retries: number,
+    secret = false,
+  ): Promise<Buffer> {
     const { health, clock } = this.line;
     const { fn } = request;
     const isRead = pdus.isRead(fn);
@@ -86,7 +92,8 @@ export class ModbusMaster implements Master {
       if (pdus.isMirrored(request) && !this.exchanger.echoIsKnown) return false;
       return !ledger.conflicts(owner, fn, signature);
     };
-    const blockers = (probe: string): number => (probe === signature ? Infinity : ledger.blockers(probe, owner, fn, signature));
+    const blockers = (probe: string): number =>
+      probe === signature ? Infinity : ledger.blockers(probe, owner, fn, signature);
     const [failures, failedProbes]: [Failure[], Failure[]] = [[], []];
     let [probes, busies, reconnected] = [0, 0, false];
 
@@ -95,7 +102,8 @@ export class ModbusMaster implements Master {
         if ([...failures, ...failedProbes].includes("garbled")) throw badFrame(station);
         if (request.block) this.chooser(station).suspect(request.block);
         const verdict = await health.judgeSilence(job, station);
-        if (verdict === "alive" || reconnected) throw new Ignored(station, pdus.describeRequest(request), failures.length);
+        if (verdict === "alive" || reconnected)
+          throw new Ignored(station, pdus.describeRequest(request), failures.length);
         failures.length = failedProbes.length = 0;
         reconnected = true;
       }

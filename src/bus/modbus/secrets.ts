@@ -35,7 +35,8 @@ export class SecretMask {
 
   sent(address: number, { fn, signature }: Request, secret: boolean): void {
     this.lastWasSecret = secret;
-    if (this.owed.length > 0) this.owed = this.owed.filter((each) => this.ledgerOf(each.address).awaits(each.signature));
+    if (this.owed.length > 0)
+      this.owed = this.owed.filter((each) => this.ledgerOf(each.address).awaits(each.signature));
     const isNew = !this.owed.some((each) => each.address === address && each.signature === signature);
     if (secret && fn !== WRITE_MANY && isNew) this.owed.push({ address, signature });
   }

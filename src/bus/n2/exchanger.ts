@@ -57,7 +57,12 @@ export class N2Exchanger {
       const pace = `${address}:${command.answer}`;
       // An early reply may be another device's late one. Speaking at once would drown the true reply, and the proof.
       const atLeastMs = memory.owingValues.size > 0 ? this.usualMs.get(pace) : 0;
-      const ending = await line.wire.exchange({ bytes, replyLength, atLeastMs, waitMs: waitMs(line, station, replyLength, latencyMs) });
+      const ending = await line.wire.exchange({
+        bytes,
+        replyLength,
+        atLeastMs,
+        waitMs: waitMs(line, station, replyLength, latencyMs),
+      });
       this.current = undefined;
 
       const { outcome } = current;

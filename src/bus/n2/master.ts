@@ -41,7 +41,12 @@ export class N2Master implements Master {
   }
 
   /** Reads the points in their order. */
-  async read(job: Job, station: Station, points: readonly number[], { retries = this.line.retries } = {}): Promise<PointReading[]> {
+  async read(
+    job: Job,
+    station: Station,
+    points: readonly number[],
+    { retries = this.line.retries } = {},
+  ): Promise<PointReading[]> {
     const commands = points.map(n2.readPoint);
     const replies = await this.transact(job, station, commands, retries);
     return commands.map((command, index) => {
@@ -81,7 +86,12 @@ export class N2Master implements Master {
     if (reply?.kind === "refusal") throw refusal(station, command, reply);
   }
 
-  private async transact(job: Job, station: Station, commands: readonly n2.Command[], retries: number): Promise<n2.N2Reply[]> {
+  private async transact(
+    job: Job,
+    station: Station,
+    commands: readonly n2.Command[],
+    retries: number,
+  ): Promise<n2.N2Reply[]> {
     const { health } = this.line;
     const replies: n2.N2Reply[] = [];
     let failures: Failure[] = [];
@@ -105,7 +115,9 @@ export class N2Master implements Master {
         }
       }
       const size = failures.length > 0 ? 1 : LONGEST_BATCH;
-      const batch = await job.hold(() => this.batch(job, station, commands.slice(replies.length, replies.length + size)));
+      const batch = await job.hold(() =>
+        this.batch(job, station, commands.slice(replies.length, replies.length + size)),
+      );
       for (const reply of batch.replies) {
         const code = reply.kind === "refusal" ? reply.code : undefined;
         // The identify that closed the batch has woken a device that restarted.

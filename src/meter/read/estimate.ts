@@ -29,7 +29,12 @@ export function estimatePoll(
     const { points, counters } = model.n2 ? pointsFor(model.n2, definitions) : { points: [], counters: [] };
     const requests = points.length + 2 * counters.length;
     const characters = n2Frame(1, readPoint(1)).length + REPLY_LENGTH.value;
-    return { requests, ms: requests * (characters * characterMs(line) + model.latencyMs.typical + Math.max(restMs, turnaroundMs(protocol, line))) };
+    return {
+      requests,
+      ms:
+        requests *
+        (characters * characterMs(line) + model.latencyMs.typical + Math.max(restMs, turnaroundMs(protocol, line))),
+    };
   }
   const costs = costsOf(model, line, restMs);
   const { values, scales, showsScales } = needsOf(model, definitions);

@@ -16,7 +16,6 @@ export class Fetcher {
   private readonly limits: Limits;
   private readonly costs: Costs;
   private readonly plans = new WeakMap<readonly ValueDefinition[], { version: number; reads: PlannedRead[] }>();
-  /** Stands for as long as the meter has given no data since. */
   private lastRefusal?: Refusal | Ignored;
   private everGaveData = false;
 
@@ -50,7 +49,10 @@ export class Fetcher {
     let plan = this.plans.get(definitions);
     if (plan?.version !== version) {
       const available = definitions.filter((definition) => !limits.lacks(definition));
-      this.plans.set(definitions, (plan = { version, reads: planReads(this.model, available, this.costs, limits.cuts) }));
+      this.plans.set(
+        definitions,
+        (plan = { version, reads: planReads(this.model, available, this.costs, limits.cuts) }),
+      );
     }
     return plan.reads;
   }
@@ -69,7 +71,9 @@ export class Fetcher {
     for (const definition of read.values) {
       into.set(
         definition,
-        definition.registers.map(({ address, words: count }) => words.slice(address - read.address, address - read.address + count)),
+        definition.registers.map(({ address, words: count }) =>
+          words.slice(address - read.address, address - read.address + count),
+        ),
       );
     }
   }

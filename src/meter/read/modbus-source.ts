@@ -54,7 +54,11 @@ export class ModbusSource implements Source {
     this.forgettings++;
   }
 
-  async sample(job: Job, definitions: readonly ValueDefinition[], isOdd: Parameters<Source["sample"]>[2]): Promise<Results> {
+  async sample(
+    job: Job,
+    definitions: readonly ValueDefinition[],
+    isOdd: Parameters<Source["sample"]>[2],
+  ): Promise<Results> {
     let needs = this.needs.get(definitions);
     if (!needs) this.needs.set(definitions, (needs = needsOf(this.model, definitions)));
     await this.modelCheck.ensure(job);

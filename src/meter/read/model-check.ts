@@ -33,7 +33,8 @@ export class ModelCheck {
       if (!model.identity && verdict === "differs") throw this.wrongModel([]);
       const code = await evidence.code(model);
       const what = code === undefined ? "gives no sign of its model" : `has the unknown identity code ${quote(code)}`;
-      if (!this.warned) this.warn(`${this.station.title} ${what}. It is read as ${model.id}: check that this is its model.`);
+      if (!this.warned)
+        this.warn(`${this.station.title} ${what}. It is read as ${model.id}: check that this is its model.`);
       this.warned = true;
     }
     this.checkedAtOutage = this.station.outages;
@@ -59,7 +60,8 @@ export class ModelCheck {
       return await this.bus.modbus.read(job, this.station, block);
     } catch (error) {
       // A passing fault must not count as an answer, or the check would be skipped.
-      const isAnswer = error instanceof Refusal ? error.exception !== BUSY : error instanceof Ignored && error.silences > 0;
+      const isAnswer =
+        error instanceof Refusal ? error.exception !== BUSY : error instanceof Ignored && error.silences > 0;
       if (isAnswer) return undefined;
       throw error;
     }
@@ -76,14 +78,21 @@ export class ModelCheck {
     }
     // Within a family that shares its holding registers, only a missing measurement tells one model from another.
     const [first] = model.values;
-    if (model.modbus.pairs && (model.identity || verdict === "refused") && first && (await evidence.words(first.registers[0]))) return;
+    if (
+      model.modbus.pairs &&
+      (model.identity || verdict === "refused") &&
+      first &&
+      (await evidence.words(first.registers[0]))
+    )
+      return;
     const fitting: Model[] = [];
     for (const other of others) if ((await evidence.byVitalValues(other)) === "fits") fitting.push(other);
     if (fitting.length > 0) throw this.wrongModel(fitting);
   }
 
   private wrongModel(candidates: readonly Model[]): MeterError {
-    const found = candidates.length > 0 ? `answers as ${candidates.map(({ id }) => id).join(" or ")}` : "does not answer like one";
+    const found =
+      candidates.length > 0 ? `answers as ${candidates.map(({ id }) => id).join(" or ")}` : "does not answer like one";
     const text = `${this.station.title} is listed as ${this.model.id}, but ${found}. Correct its model or its address on the bus.`;
     return new MeterError("WRONG_MODEL", text);
   }

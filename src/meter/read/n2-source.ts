@@ -13,9 +13,15 @@ const LOW_SPAN = 1_000_000;
 const MOST_TRIES = 4;
 
 /** The points that hold these values. */
-export function pointsFor(table: N2Table, definitions: readonly ValueDefinition[]): Pick<N2Table, "points" | "counters"> {
+export function pointsFor(
+  table: N2Table,
+  definitions: readonly ValueDefinition[],
+): Pick<N2Table, "points" | "counters"> {
   const keys = new Set(definitions.map(({ key }) => key));
-  return { points: table.points.filter(({ key }) => keys.has(key)), counters: table.counters.filter(({ key }) => keys.has(key)) };
+  return {
+    points: table.points.filter(({ key }) => keys.has(key)),
+    counters: table.counters.filter(({ key }) => keys.has(key)),
+  };
 }
 
 export class N2Source implements Source {
@@ -36,7 +42,10 @@ export class N2Source implements Source {
   async sample(job: Job, definitions: readonly ValueDefinition[]): Promise<Results> {
     const { points, counters } = pointsFor(this.table, definitions);
     const results = new Map<string, Value | Gap>();
-    const readings = await this.read(job, points.map(({ point }) => point));
+    const readings = await this.read(
+      job,
+      points.map(({ point }) => point),
+    );
     points.forEach(({ key, factor }, index) => {
       const reading = readings[index];
       results.set(key, typeof reading === "number" ? finite(scale(tidyFloat32(reading), factor)) : NOT_GIVEN);

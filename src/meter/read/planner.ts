@@ -105,7 +105,8 @@ export function planReads(
   }
 
   const plan: PlannedRead[] = [];
-  for (let end = items.length; end > 0; end = best[end]?.from ?? 0) plan.push(readOf(items.slice(best[end]?.from, end)));
+  for (let end = items.length; end > 0; end = best[end]?.from ?? 0)
+    plan.push(readOf(items.slice(best[end]?.from, end)));
   return [...plan.reverse(), ...all.filter(isAlone).map((item) => readOf([item]))];
 }
 

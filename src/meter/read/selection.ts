@@ -22,7 +22,9 @@ function isMeasurement(group: string): boolean {
 }
 
 export function select(model: Model, protocol: Protocol, names: readonly string[]): Selection {
-  const readable = new Set(describeModel(model, protocol).values.flatMap(({ key, readable }) => (readable ? [key] : [])));
+  const readable = new Set(
+    describeModel(model, protocol).values.flatMap(({ key, readable }) => (readable ? [key] : [])),
+  );
   const byKey = definitionsOf(model);
   const definitions = new Set<ValueDefinition>();
   const named = new Set<string>();

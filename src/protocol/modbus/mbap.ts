@@ -53,6 +53,7 @@ export class MbapFraming implements Framing {
         if (quiet) continue;
         break;
       }
+      if (this.isOverrun(at, at + length)) continue;
       this.discard(at);
       at = -1;
       const bytes = this.held.subarray(0, length);
@@ -61,6 +62,13 @@ export class MbapFraming implements Framing {
       this.listener.onFrame({ kind, address: bytes.readUInt8(6), pdu: bytes.subarray(HEADER), bytes });
     }
     if (!quiet) this.discard(at);
+  }
+
+  /** Another frame starts inside this one and runs past its end, so this one was cut short. */
+  private isOverrun(start: number, end: number): boolean {
+    if (end === this.held.length) return false;
+    for (let at = start + 1; at < end; at++) if (at + this.lengthAt(at) > end) return true;
+    return false;
   }
 
   /** The whole length of a frame that starts here, or 0. */

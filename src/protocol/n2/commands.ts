@@ -54,7 +54,11 @@ export function readPoint(point: number): Command {
 }
 
 export function overridePoint(point: number, value: number): Command {
-  return { text: `7205${object(point)}${floatToHex(value)}`, answer: "ack", meaning: `override point ${point} with ${value}` };
+  return {
+    text: `7205${object(point)}${floatToHex(value)}`,
+    answer: "ack",
+    meaning: `override point ${point} with ${value}`,
+  };
 }
 
 export function releasePoint(point: number): Command {
