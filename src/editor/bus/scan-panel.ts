@@ -79,15 +79,15 @@ export class ScanPanel {
 
   /** The server paces its replies; a timer here would stall in a background tab. */
   private async follow(id: string, hunting: boolean): Promise<void> {
-    let seen = 0;
+    const seen = new Set<number>();
     let added = 0;
     while (!this.closed) {
       const state = await call("follow-scan", { id });
       if (this.closed) return;
-      if (hunting && seen === 0 && state.found.length > 0) this.host.adoptLine(state.line);
-      added += state.found.slice(seen).filter((device) => this.take(device)).length;
-      seen = state.found.length;
-      const at = t("meter-bus.scan.at", { address: state.address, found: seen });
+      if (hunting && seen.size === 0 && state.found.length > 0) this.host.adoptLine(state.line);
+      added += state.found.filter((device) => !seen.has(device.address) && this.take(device)).length;
+      for (const { address } of state.found) seen.add(address);
+      const at = t("meter-bus.scan.at", { address: state.address, found: seen.size });
       this.running.find("progress").val(state.progress);
       this.running.find("span.meterline-summary").text(hunting ? `${lineText(state.line)}. ${at}` : at);
       if (state.done) return this.conclude(state, added, hunting);
@@ -109,16 +109,18 @@ export class ScanPanel {
     return false;
   }
 
-  private conclude({ found, failure, line, address }: ScanState, added: number, hunting: boolean): void {
+  private conclude({ found, garbled, failure, line, address }: ScanState, added: number, hunting: boolean): void {
     if (failure) return this.note.show("error", failure);
     const silence =
       this.host.draft().transport === "simulator" ? "meter-bus.scan.noneSimulated" : "meter-bus.scan.none";
     const sentences = [
       this.cancelled && t("meter-bus.scan.cancelled", { address }),
       found.length > 0 && t("meter-bus.scan.found", { found: found.length, added }),
-      found.length === 0 && !this.cancelled && t(silence),
+      found.length + garbled.length === 0 && !this.cancelled && t(silence),
+      garbled.length > 0 && t("meter-bus.scan.garbled", { addresses: garbled.join(", ") }),
       found.length > 0 && hunting && t("meter-bus.scan.hunted", { line: lineText(line) }),
     ];
-    this.note.show(found.length > 0 ? "ok" : this.cancelled ? "info" : "warning", sentences.filter(Boolean).join(" "));
+    const isAmiss = garbled.length > 0 || (found.length === 0 && !this.cancelled);
+    this.note.show(isAmiss ? "warning" : found.length > 0 ? "ok" : "info", sentences.filter(Boolean).join(" "));
   }
 }

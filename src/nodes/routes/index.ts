@@ -7,9 +7,13 @@ import { describeModels, metersInSchedule, previewMap, summariseModels } from ".
 import { DialogLines } from "./lines";
 import { listPorts } from "./ports";
 import { estimatePollMs, readNow } from "./readings";
-import { listIn, objectIn, type Request, textIn, textsIn } from "./request";
+import { listIn, objectIn, type Request, textIn, textsIn, wholeNumberIn } from "./request";
+import { scanOrder } from "./scan-order";
+import { Scans } from "./scans";
 import type { Failure, Routes } from "./shapes";
 import { withVariables } from "./variables";
+
+const HIGHEST_ADDRESS = 255;
 
 type Reply<Name extends keyof Routes> = Routes[Name]["reply"];
 
@@ -49,8 +53,7 @@ export function registerRoutes(RED: NodeAPI): void {
     meters: metersInSchedule(objectIn(request, "bus"), textIn(request, "text")),
   }));
 
-  const deployed = (id: unknown): BusNode | undefined =>
-    (typeof id === "string" && (RED.nodes.getNode(id) as BusNode | null)) || undefined;
+  const deployed = (id: unknown): BusNode | undefined => (typeof id === "string" && RED.nodes.getNode(id)) || undefined;
   const lines = new DialogLines(systemClock, (id) => deployed(id)?.line);
   // Only behind write permission, since an error may quote a variable's value.
   const resolved = (request: Request, name: string): Request => {
@@ -64,4 +67,14 @@ export function registerRoutes(RED: NodeAPI): void {
   route("read", "write", (request) =>
     readNow(lines, resolved(request, "bus"), resolved(request, "meter"), textsIn(request, "values")),
   );
+
+  const scans = new Scans(systemClock);
+  route("start-scan", "write", (request) => {
+    const from = wholeNumberIn(request, "from", 1, HIGHEST_ADDRESS);
+    const to = wholeNumberIn(request, "to", from, HIGHEST_ADDRESS);
+    const options = { from, to, thorough: request.thorough === true, hunt: request.hunt === true };
+    return { id: scans.start(scanOrder(lines, { bus: resolved(request, "bus"), ...options })) };
+  });
+  route("follow-scan", "write", (request) => scans.follow(textIn(request, "id")));
+  route("cancel-scan", "write", (request) => scans.cancel(textIn(request, "id")).then(() => ({})));
 }

@@ -39,7 +39,7 @@ export class DialogLines {
     try {
       return await (line ? work(line) : this.useTemporary(bus, work));
     } catch (error) {
-      if (hasCode(error, "CANCELLED")) throw new MeterError("CANCELLED", "It was stopped by a deploy. Try again.");
+      if (hasCode(error, "CANCELLED")) throw new MeterError("CANCELLED", "This was stopped by a deploy. Try again.");
       throw error;
     }
   }

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { type CancelTimer, type Clock, sleep } from "../../clock";
-import { MeterError, messageOf } from "../../errors";
-import type { FoundDevice } from "../../messages";
+import { hasCode, MeterError, messageOf } from "../../errors";
+import type { ScanResult } from "../../messages";
 import { type Leg, planHunt, type Range, type Rate } from "./scan-plan";
 import type { ScanState } from "./shapes";
 
@@ -16,8 +16,8 @@ export interface ScanOrder extends Range {
   scanLeg(
     leg: Leg,
     signal: AbortSignal,
-    onProgress: (address: number, found: FoundDevice[]) => void,
-  ): Promise<FoundDevice[]>;
+    onProgress: (progress: Pick<ScanState, "address" | "found">) => void,
+  ): Promise<ScanResult>;
 }
 
 interface Session {
@@ -38,16 +38,23 @@ async function run(order: ScanOrder, state: ScanState, signal: AbortSignal): Pro
     const { from: first, rate: tried } = leg;
     const earlier = state.found;
     state.line = tried;
-    const found = await order.scanLeg(leg, signal, (address, foundSoFar) => {
-      state.address = address;
-      state.found = [...earlier, ...foundSoFar];
-      // Once a meter answers, the rate is known and only this one pass is left.
-      state.progress =
-        state.found.length > 0 ? (address - from + 1) / sizeOf(order) : (covered + address - first + 1) / total;
-    });
+    const { found, garbled = [] } = await order
+      .scanLeg(leg, signal, ({ address, found: foundSoFar }) => {
+        state.address = address;
+        state.found = [...earlier, ...foundSoFar];
+        // Once a meter answers, the rate is known and only this one pass is left.
+        state.progress =
+          state.found.length > 0 ? (address - from + 1) / sizeOf(order) : (covered + address - first + 1) / total;
+      })
+      .catch((error: unknown): ScanResult => {
+        // Noise is what a wrong rate may sound like.
+        if (order.hunt && state.found.length === 0 && hasCode(error, "BAD_FRAME")) return { found: [] };
+        throw error;
+      });
     state.found = [...earlier, ...found];
     covered += sizeOf(leg);
     if (state.found.length > 0) legs = legs.filter((next) => next.rate === tried);
+    if (state.found.length > 0 || !order.hunt) state.garbled.push(...garbled);
   }
 }
 
@@ -62,7 +69,7 @@ export class Scans {
       throw new MeterError("QUEUE_FULL", `${MOST_SCANS} scans are running already. Wait for one to end.`);
     }
     const { rate: line, from: address } = order;
-    const state: ScanState = { line, address, progress: 0, found: [], done: false };
+    const state: ScanState = { line, address, progress: 0, found: [], garbled: [], done: false };
     const abort = new AbortController();
     const finished = run(order, state, abort.signal)
       .catch((error: unknown) => void (state.failure = messageOf(error)))

@@ -44,6 +44,8 @@ export interface ScanState {
   /** From 0 to 1. */
   progress: number;
   found: FoundDevice[];
+  /** Addresses that answered, but never with a valid frame. */
+  garbled: number[];
   done: boolean;
   failure?: string;
 }

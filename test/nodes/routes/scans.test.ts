@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { sleep } from "../../../src/clock";
+import { MeterError } from "../../../src/errors";
 import { Scans } from "../../../src/nodes/routes/scans";
 import { FakeClock } from "../../support/fake-clock";
 
@@ -17,9 +18,9 @@ function setUp(addresses, lineRate = GUESS) {
       await sleep(clock, 100);
       const heard = rate.baudRate === lineRate.baudRate && rate.parity === lineRate.parity;
       if (heard && addresses.includes(address)) found.push({ address, model: null, candidates: [] });
-      onProgress(address, found);
+      onProgress({ address, found });
     }
-    return found;
+    return { found };
   }
   const start = (more = {}) => scans.start({ from: 1, to: 247, rate: GUESS, hunt: false, scanLeg, ...more });
   async function outcome(id) {
@@ -51,6 +52,17 @@ describe("a dialog's scan", () => {
     const { asked, start, outcome } = setUp([12], { baudRate: 2400, parity: "odd" });
     assert.deepEqual((await outcome(start({ to: 12, hunt: true }))).found, [12]);
     assert.deepEqual([asked.length, new Set(asked).size], [15 * 12, 15 * 12]);
+  });
+
+  it("takes noise and garbled replies for a wrong rate only while it hunts", async () => {
+    const { start, outcome } = setUp([]);
+    const scanLeg = async ({ rate }) => {
+      if (rate.baudRate === 9600) throw new MeterError("BAD_FRAME", "noise");
+      return rate.baudRate === 4800 ? { found: [{ address: 2 }], garbled: [1] } : { found: [], garbled: [3] };
+    };
+    const { line, garbled, failure } = await outcome(start({ to: 3, hunt: true, scanLeg }));
+    assert.deepEqual([line.baudRate, garbled, failure], [4800, [1], undefined]);
+    assert.equal((await outcome(start({ scanLeg }))).failure, "noise");
   });
 
   it("stops when cancelled, and keeps what it found", async () => {
