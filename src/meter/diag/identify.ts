@@ -1,8 +1,6 @@
 import type { Cancellation } from "../../bus/job";
-import { badFrame } from "../../bus/line";
 import { MODELS } from "../../catalogue/models";
 import type { Model } from "../../catalogue/types";
-import { MeterError } from "../../errors";
 import type { Identification, Values } from "../../messages";
 import type { MeterLine } from "../meter-line";
 import { recognise } from "./recognise";
@@ -35,15 +33,18 @@ export function modelsAt({ bus }: MeterLine, address: number, signal?: Cancellat
       if (await device.knock(patience, model)) return recognise(device);
       garbled ||= device.garbled;
     }
-    if (garbled) throw badFrame(bus.stranger(address, { ...patience, restMs: 0 }));
-    const checks = "Check the meter's power, address, baud rate and parity, and the A/B wiring.";
-    throw new MeterError("TIMEOUT", `Nothing answers at address ${address}. ${checks}`);
+    throw device.failure(garbled);
   });
 }
 
 async function readIdentity(line: MeterLine, address: number, model: Model, signal?: Cancellation): Promise<Values> {
   if (line.config.protocol === "n2" || !model.values.some(({ group }) => group === "identity")) return {};
   const listed = line.meters.find(({ station }) => station.address === address);
-  const settings = { name: listed?.info.name ?? model.id, address, model, options: { pauseMs: listed?.station.settings.restMs } };
+  const settings = {
+    name: listed?.info.name ?? model.id,
+    address,
+    model,
+    options: { pauseMs: listed?.station.settings.restMs },
+  };
   return (await line.visit(settings, (meter) => meter.read(["identity"], signal))).payload;
 }

@@ -20,7 +20,12 @@ export async function readRaw(line: MeterLine, meter: Meter, block: Block, signa
   return { words: await bus.run({ priority: "poll", signal }, (job) => modbus.read(job, station, block)) };
 }
 
-async function coversPassword(line: MeterLine, { model, station }: Meter, block: Block, signal?: Cancellation): Promise<boolean> {
+async function coversPassword(
+  line: MeterLine,
+  { model, station }: Meter,
+  block: Block,
+  signal?: Cancellation,
+): Promise<boolean> {
   if (holdsSecret(model, block)) return true;
   if (block.fn === model.lock?.password.fn && overlap(model.lock.password, block)) return true;
   // The meter may be listed as another model than it is, and then neither the flow nor the trace would hide it.

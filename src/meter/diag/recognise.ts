@@ -3,7 +3,7 @@ import { MODELS } from "../../catalogue/models";
 import type { Block, Model, N2Table, Register } from "../../catalogue/types";
 import { Evidence } from "../evidence";
 import { definitionsOf } from "../read/decode";
-import { fullPatience, type Stranger } from "./stranger";
+import type { Stranger } from "./stranger";
 
 const BUILT_IN = [...MODELS.values()];
 /** These give their type value to any one-word read, so that it can pass for another family's identity code. */
@@ -13,11 +13,10 @@ const MAINS_HZ = { min: 40, max: 70 };
 
 /** Every built-in model that would answer as this device does, the likeliest first. */
 export async function recognise(device: Stranger): Promise<Model[]> {
-  if (device.bus.options.protocol === "n2") return byPointTable(device);
-  const models = await new Inquiry(device).candidates();
-  // What a device leaves unanswered because it has gone says nothing of its model.
-  const hasGone = device.endedInSilence && !(await device.knock(fullPatience(device.bus), models[0]));
-  return hasGone ? [] : models;
+  const models =
+    device.bus.options.protocol === "n2" ? await byPointTable(device) : await new Inquiry(device).candidates();
+  await device.assertStillThere();
+  return models;
 }
 
 /** N2 names no model, but each model's table ends at its own point. */
@@ -86,8 +85,12 @@ class Inquiry {
     if (named[0] && !(await givesNoCode(named[0]))) return named;
 
     const vouched = await keep(PAIRED, async (model) => (await this.supposing(model).byVitalValues(model)) === "fits");
-    const shaped = await keep(vouched, (model) => this.hasShapeOf(model));
-    if (shaped.length > 0) return shaped;
+    const vitalRegisters = vouched.flatMap(({ values }) =>
+      values.flatMap(({ vital, registers }) => (vital ? registers : [])),
+    );
+    const shaped = await keep(vouched, (model) => this.hasShapeOf(model, vitalRegisters));
+    // Where all that a larger model has besides reads zero, the smaller is likelier.
+    if (shaped.length > 0) return shaped.sort((a, b) => a.values.length - b.values.length);
 
     // All that is left to go by is where it keeps its measurements.
     const others = PAIRED.filter(({ values }) => !values.some(({ vital }) => vital));
@@ -98,10 +101,10 @@ class Inquiry {
     );
   }
 
-  /** It gives this model's first measurements, and none of those that only the model's relatives have. */
-  private async hasShapeOf(model: Model): Promise<boolean> {
+  /** It gives this model's first measurements, and nothing where only its relatives have theirs, or have `others`. */
+  private async hasShapeOf(model: Model, others: readonly Register[] = []): Promise<boolean> {
     const evidence = this.supposing(model);
-    for (const register of PAIRED.flatMap(firstMeasurements)) {
+    for (const register of [...others, ...PAIRED.flatMap(firstMeasurements)]) {
       // A register that a meter lacks may read zero.
       if (!lists(model, register) && (await evidence.words(register))?.some((word) => word !== 0)) return false;
     }

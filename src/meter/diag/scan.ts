@@ -13,7 +13,7 @@ export interface ScanOptions {
   readonly to?: number;
   /** Waits for the slowest model at each address. */
   readonly thorough?: boolean;
-  /** An abort ends the scan with what was found. */
+  /** An abort ends the scan with what was found. If the line is closed, it fails with `CANCELLED`. */
   readonly signal?: Cancellation;
   /** After each address. */
   readonly onProgress?: (progress: { address: number; found: FoundDevice[] }) => void;
@@ -44,7 +44,7 @@ export async function scan(line: MeterLine, options: ScanOptions = {}): Promise<
       onProgress?.({ address, found: sweep.result().found });
     }
   } catch (error) {
-    if (!hasCode(error, "CANCELLED")) throw error;
+    if (!signal?.aborted || !hasCode(error, "CANCELLED")) throw error;
     return { ...sweep.result(), cancelled: true };
   }
   return sweep.result();
@@ -93,7 +93,8 @@ class Sweep {
     }
     this.garbled.add(address);
     const run = Array.from({ length: NOISE_RUN }, (_, back) => address - back);
-    if (run.every((each) => this.garbled.has(each))) throw badFrame(this.bus.stranger(address, { ...BRISK, restMs: 0 }));
+    if (run.every((each) => this.garbled.has(each)))
+      throw badFrame(this.bus.stranger(address, { ...BRISK, restMs: 0 }));
     return false;
   }
 
@@ -125,11 +126,10 @@ class Sweep {
     try {
       models = await recognise(device);
     } catch (error) {
-      if (!hasCode(error, "BAD_FRAME", "METER_REFUSED")) throw error;
+      if (!hasCode(error, "TIMEOUT", "BAD_FRAME", "METER_REFUSED")) throw error;
+      // An N2 reply names no device, so what answered may have been other addresses' late replies.
+      if (this.bus.options.protocol === "n2") return "garbled";
     }
-    // An N2 reply names no device, so what answered may have been another address's late replies.
-    const isGhost = this.bus.options.protocol === "n2" && models.length === 0 && !(await device.knock(fullPatience(this.bus)));
-    if (isGhost) return "garbled";
     const candidates = models.map(({ id }) => id);
     this.found.push({ address: device.address, model: candidates[0] ?? null, candidates });
     return "found";

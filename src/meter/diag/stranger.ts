@@ -1,9 +1,10 @@
 import type { Bus } from "../../bus/bus";
 import type { Job } from "../../bus/job";
+import { badFrame } from "../../bus/line";
 import { Station } from "../../bus/station";
 import { MODELS } from "../../catalogue/models";
 import type { Block, Model } from "../../catalogue/types";
-import { hasCode, Refusal } from "../../errors";
+import { hasCode, MeterError, Refusal } from "../../errors";
 import { BUSY } from "../../protocol/modbus/exceptions";
 
 export interface Patience {
@@ -26,8 +27,9 @@ export function fullPatience(bus: Bus): Patience {
 export class Stranger {
   /** Bytes came in answer to the last knock, but they were no reply from it. */
   garbled = false;
-  /** The last read was not answered, so the device may have gone. */
-  endedInSilence = false;
+  private endedInSilence = false;
+  /** The model whose knock it answered. */
+  private answeredAs?: Model;
 
   constructor(
     readonly bus: Bus,
@@ -40,7 +42,23 @@ export class Stranger {
     const station = this.station(patience, model);
     const answered = (await this.bus.knock(this.job, station)) !== null;
     this.garbled = !answered && station.counts.badFrames + station.counts.replies > 0;
+    if (answered) this.answeredAs = model;
     return answered;
+  }
+
+  /** What a device leaves unanswered because it has gone says nothing of its model. */
+  async assertStillThere(): Promise<void> {
+    for (let tries = 0; this.endedInSilence; tries++) {
+      if (tries > RETRIES.retries) throw this.failure();
+      this.endedInSilence = !(await this.knock(fullPatience(this.bus), this.answeredAs));
+    }
+  }
+
+  /** For when it gives no reply. */
+  failure(garbled = this.garbled): MeterError {
+    if (garbled) return badFrame(this.station(fullPatience(this.bus)));
+    const checks = "Check the meter's power, address, baud rate and parity, and the A/B wiring.";
+    return new MeterError("TIMEOUT", `Nothing answers at address ${this.address}. ${checks}`);
   }
 
   /** Nothing if it refuses or ignores the read. The bus gets back in step by reads that `model` would answer. */
@@ -49,7 +67,9 @@ export class Stranger {
   }
 
   async hasPoint(point: number): Promise<boolean> {
-    const values = await this.ifGiven(this.bus.n2.read(this.job, this.station(fullPatience(this.bus)), [point], RETRIES));
+    const values = await this.ifGiven(
+      this.bus.n2.read(this.job, this.station(fullPatience(this.bus)), [point], RETRIES),
+    );
     return typeof values?.[0] === "number";
   }
 
@@ -66,6 +86,8 @@ export class Stranger {
 
   private station(patience: Patience, model?: Model): Station {
     const station = this.bus.stranger(this.address, { ...patience, restMs: LONGEST_REST_MS });
-    return model ? new Station({ ...station.settings, meter: { name: "unidentified", model, listed: false } }) : station;
+    return model
+      ? new Station({ ...station.settings, meter: { name: "unidentified", model, listed: false } })
+      : station;
   }
 }

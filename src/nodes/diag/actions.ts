@@ -68,7 +68,9 @@ export class Actions implements Handlers {
 
   stats(task: Task): void {
     const payload = this.running.line.stats();
-    this.running.status(payload.connected ? good(`load ${Math.round(100 * payload.load)}%`) : lineStatus(this.running.line));
+    this.running.status(
+      payload.connected ? good(`load ${Math.round(100 * payload.load)}%`) : lineStatus(this.running.line),
+    );
     task.send({ payload });
   }
 
@@ -90,7 +92,9 @@ export class Actions implements Handlers {
     if (!isBlank(reference)) return this.identifyAt(task, line.lookUp(reference)?.info ?? unlisted(task));
     // For its error, which says that the bus has no meters.
     if (line.entries.length === 0) await task.eachMeter(() => undefined);
-    const each = line.entries.map((entry) => this.identifyAt(task, entry.info).catch((error: unknown) => task.fail(error, entry)));
+    const each = line.entries.map((entry) =>
+      this.identifyAt(task, entry.info).catch((error: unknown) => task.fail(error, entry)),
+    );
     await Promise.all(each);
   }
 
@@ -98,12 +102,16 @@ export class Actions implements Handlers {
     const { line, signal, status } = this.running;
     const { address } = known;
     const payload = await identify(line, address, signal);
-    const meter = "name" in known ? known : { name: `${payload.model ?? "unknown"}-${address}`, address, model: payload.model };
+    const meter =
+      "name" in known ? known : { name: `${payload.model ?? "unknown"}-${address}`, address, model: payload.model };
     status(payload.model ? good(payload.model) : { fill: "yellow", shape: "dot", text: "unknown device" });
     task.send({ topic: meter.name, meter, payload });
   }
 
-  private forEachMeter(task: Task, work: (meter: Meter) => Promise<DiagPayloads[DiagAction]> | DiagPayloads[DiagAction]): Promise<void> {
+  private forEachMeter(
+    task: Task,
+    work: (meter: Meter) => Promise<DiagPayloads[DiagAction]> | DiagPayloads[DiagAction],
+  ): Promise<void> {
     return task.eachMeter(async (meter) => {
       const payload = await work(meter);
       this.running.status(lineStatus(this.running.line, task.meter()));

@@ -30,7 +30,8 @@ export class Arguments {
     const from = this.holderOf("from").number("from", ADDRESSES) ?? ADDRESSES.min;
     const usual = highestAddress(line);
     const to = this.holderOf("to").number("to", ADDRESSES) ?? (from > usual ? ADDRESSES.max : usual);
-    if (from > to) throw this.conflict(["from", "to"], `A scan cannot run from ${from} down to ${to}. Exchange the two.`);
+    if (from > to)
+      throw this.conflict(["from", "to"], `A scan cannot run from ${from} down to ${to}. Exchange the two.`);
     return { from, to, thorough: this.holderOf("thorough").flag("thorough") ?? false };
   }
 
@@ -38,7 +39,10 @@ export class Arguments {
     const [fn, address] = [this.readFunction(), this.register()];
     const words = this.holderOf("count").number("count", { min: 1, max: MOST_WORDS }) ?? 1;
     if (address + words - 1 <= LAST_REGISTER) return { fn, address, words };
-    throw this.conflict(["address", "count"], `${words} words from ${address} run past the last register, ${LAST_REGISTER}.`);
+    throw this.conflict(
+      ["address", "count"],
+      `${words} words from ${address} run past the last register, ${LAST_REGISTER}.`,
+    );
   }
 
   private readFunction(): ReadFunction {

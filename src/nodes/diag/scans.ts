@@ -36,8 +36,8 @@ export class NodeScans {
         onProgress({ address: range.from, found: [] });
         return scan(line, { ...range, signal, onProgress });
       });
-      // Only a scan that a message has cancelled has a flow left to send to.
-      if (result.cancelled && (this.running.signal.aborted || !signal.aborted)) throw cancelled();
+      // A node that is being stopped must not start the next step of its flow on half a list.
+      if (this.running.signal.aborted) throw cancelled();
       status(good(`${result.found.length} found${result.cancelled ? ", cancelled" : ""}`));
       return result;
     } finally {

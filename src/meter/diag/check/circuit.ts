@@ -24,7 +24,7 @@ export interface Circuit {
   readonly phases: readonly Phase[];
   readonly toNeutral: readonly Voltage[];
   readonly between: readonly Voltage[];
-  number(key: string): number | undefined;
+  readonly number: (key: string) => number | undefined;
 }
 
 /** Less than this is induced in an open input. */

@@ -13,12 +13,13 @@ const ROTATED_DEGREES = [
   [-130, -75],
 ] as const;
 const ORDINARY_DEGREES = 20;
-/** The share of √3·U·I that the total power keeps: 1/3 or 0.58 with one transformer reversed, 0 with two exchanged. */
+/** The total power keeps 1/3 or 0.58 of √3·U·I with one transformer reversed, and none with two exchanged. */
 const TOTAL_SHARE = { reversed: 0.6, exchanged: 0.2 };
 
 const RADIANS = Math.PI / 180;
 const TURN_ROUND = "Turn the transformer round, or exchange its two leads at the meter.";
-const MATCH_UP = "Make sure that each transformer is on the conductor whose voltage goes to the same phase of the meter.";
+const MATCH_UP =
+  "Make sure that each transformer is on the conductor whose voltage goes to the same phase of the meter.";
 
 interface Flow {
   readonly name: string;
@@ -37,7 +38,9 @@ function show(flows: readonly Flow[]): string {
 }
 
 function showCurrents(phases: readonly Phase[]): string {
-  return phases.flatMap(({ name, amperes }) => (amperes === undefined ? [] : `${name} ${figure(amperes, "A")}`)).join(", ");
+  return phases
+    .flatMap(({ name, amperes }) => (amperes === undefined ? [] : `${name} ${figure(amperes, "A")}`))
+    .join(", ");
 }
 
 function flowOf({ name, volts, amperes, watts, vars }: Phase): Flow[] {
@@ -61,7 +64,10 @@ export function checkCurrents(circuit: Circuit): Finding[] {
   }
   const least = Math.max(idleAmperes, IDLE.shareOfBusiest * busiest);
   const flows = phases.filter(({ amperes = Infinity }) => Math.abs(amperes) >= least).flatMap(flowOf);
-  return [...checkUnloaded(phases, idleAmperes), ...(flows.length > 0 ? checkFlows(flows) : checkTotal(circuit, currents))];
+  return [
+    ...checkUnloaded(phases, idleAmperes),
+    ...(flows.length > 0 ? checkFlows(flows) : checkTotal(circuit, currents)),
+  ];
 }
 
 function checkUnloaded(phases: readonly Phase[], idleAmperes: number): Finding[] {
@@ -80,15 +86,25 @@ function checkFlows(flows: readonly Flow[]): Finding[] {
   const exporting = flows.filter((flow) => cosine(flow) < -CLEAR);
   if (exporting.length > 0 && flows.some((flow) => cosine(flow) > CLEAR)) {
     if (areExchanged(flows)) {
-      const [, ...suspects] = flows.toSorted((a, b) => apart(a.degrees, ORDINARY_DEGREES) - apart(b.degrees, ORDINARY_DEGREES));
+      const [, ...suspects] = flows.toSorted(
+        (a, b) => apart(a.degrees, ORDINARY_DEGREES) - apart(b.degrees, ORDINARY_DEGREES),
+      );
       const where = namesOf(flows.filter((flow) => suspects.includes(flow)));
-      const text = `The current of ${where} seems to come from another phase, as the angles lie 120° apart: ${evidence}.`;
+      const text = `The current of ${where} seems to be another phase's, as angles lie 120° apart: ${evidence}.`;
       return [{ code: "ct-wrong-phase", severity: "error", text: `${text} ${MATCH_UP}` }];
     }
-    const text = `The current transformer of ${namesOf(exporting)} seems reversed, as power flows both ways: ${evidence}.`;
-    return [{ code: "ct-reversed", severity: "error", text: `${text} ${TURN_ROUND} A single-phase generator looks the same.` }];
+    const text = `The current transformer of ${namesOf(exporting)} seems reversed, as it exports: ${evidence}.`;
+    return [
+      {
+        code: "ct-reversed",
+        severity: "error",
+        text: `${text} ${TURN_ROUND} A single-phase generator looks the same.`,
+      },
+    ];
   }
-  const isRotated = ROTATED_DEGREES.some(([from, to]) => flows.every(({ degrees }) => degrees >= from && degrees <= to));
+  const isRotated = ROTATED_DEGREES.some(([from, to]) =>
+    flows.every(({ degrees }) => degrees >= from && degrees <= to),
+  );
   const isScattered = flows.some((one) => flows.some((other) => apart(one.degrees, other.degrees) > 90));
   const findings: Finding[] = [];
   if (isRotated || isScattered) {
@@ -100,7 +116,8 @@ function checkFlows(flows: readonly Flow[]): Finding[] {
 
 function areExchanged(flows: readonly Flow[]): boolean {
   const [first, second, third] = flows;
-  if (!third) return flows.every(({ signed }) => signed) && apart(apart(first?.degrees ?? 0, second?.degrees ?? 0), 120) < 25;
+  if (!third)
+    return flows.every(({ signed }) => signed) && apart(apart(first?.degrees ?? 0, second?.degrees ?? 0), 120) < 25;
   const along = flows.reduce((sum, flow) => sum + cosine(flow), 0);
   let across = [0];
   for (const { degrees, signed } of flows) {
@@ -120,15 +137,32 @@ function checkTotal(circuit: Circuit, currents: readonly number[]): Finding[] {
   const isEven = currents.length === 3 && Math.min(...currents) > Math.max(...currents) / 2;
   if (vars !== undefined && isEven && volts >= LIVE_VOLTS && size < TOTAL_SHARE.reversed * expected) {
     const totals = `${figure(watts, "W")} and ${figure(vars, "var")}`;
-    const evidence = `The total of ${totals} is far below the ${figure(expected, "VA")} that the voltages and currents give`;
+    const evidence = `The total of ${totals} is far below the ${figure(expected, "VA")} of the voltages and currents`;
     return size < TOTAL_SHARE.exchanged * expected
-      ? [{ code: "ct-wrong-phase", severity: "error", text: `${evidence}: two transformers seem exchanged. ${MATCH_UP}` }]
-      : [{ code: "ct-reversed", severity: "error", text: `${evidence}: one transformer seems reversed. ${TURN_ROUND}` }];
+      ? [
+          {
+            code: "ct-wrong-phase",
+            severity: "error",
+            text: `${evidence}: two transformers seem exchanged. ${MATCH_UP}`,
+          },
+        ]
+      : [
+          {
+            code: "ct-reversed",
+            severity: "error",
+            text: `${evidence}: one transformer seems reversed. ${TURN_ROUND}`,
+          },
+        ];
   }
   return size >= IDLE.voltAmperes && watts < -CLEAR * size ? [exports(figure(watts, "W"))] : [];
 }
 
 function exports(evidence: string): Finding {
-  const remedy = "That is right for a generator. If this is a load, its current is connected the wrong way round: reverse it.";
-  return { code: "exporting", severity: "warning", text: `All the power flows towards the grid: ${evidence}. ${remedy}` };
+  const remedy =
+    "That is right for a generator. If this is a load, its current is connected the wrong way round: reverse it.";
+  return {
+    code: "exporting",
+    severity: "warning",
+    text: `All the power flows towards the grid: ${evidence}. ${remedy}`,
+  };
 }

@@ -17,7 +17,11 @@ export function findingsOf({ payload, missing }: Pick<Reading, "payload" | "miss
     findings.push(...checkCurrents(circuit));
     if (payload.phaseSequence === "L1-L3-L2" && ofVoltages.length === 0 && (circuit.wired ?? 3) === 3) {
       const remedy = "Exchange two phases at the meter, both their voltage leads and their current transformers.";
-      findings.push({ code: "phase-sequence", severity: "error", text: `The phase sequence is L1-L3-L2, not L1-L2-L3. ${remedy}` });
+      findings.push({
+        code: "phase-sequence",
+        severity: "error",
+        text: `The phase sequence is L1-L3-L2, not L1-L2-L3. ${remedy}`,
+      });
     }
   }
   return findings.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
@@ -28,7 +32,8 @@ function checkRatios({ number, between, toNeutral }: Circuit): Finding[] {
   const warn = (code: string, text: string): void => void findings.push({ code, severity: "warning", text });
   const tooLow = "Behind current transformers, every current, power and energy is then too low.";
   const rating = number("systemCurrent") ?? Infinity;
-  if (number("ctRatio") === 1) warn("ct-ratio", `ctRatio is 1. ${tooLow} Set it to their ratio, such as 40 for 200/5 A.`);
+  if (number("ctRatio") === 1)
+    warn("ct-ratio", `ctRatio is 1. ${tooLow} Set it to their ratio, such as 40 for 200/5 A.`);
   if (rating <= SECONDARY.amperes) {
     warn("ct-ratio", `systemCurrent is ${rating} A, which is a ratio of 1. ${tooLow} Set it to their primary rating.`);
   }
@@ -52,6 +57,6 @@ function checkCoverage({ toNeutral, between, phases, number }: Circuit): Finding
   const hasPower = number("activePower") !== undefined || phases.some(({ watts }) => watts !== undefined);
   const lacking = [...(toNeutral.length + between.length > 0 ? [] : ["voltage"]), ...(hasPower ? [] : ["power"])];
   if (lacking.length === 0) return [];
-  const text = `The meter gives no ${lacking.join(" and no ")}, so its wiring cannot be fully checked from here. Check it on site.`;
+  const text = `The meter gives no ${lacking.join(" and no ")}, so its wiring must be checked on site.`;
   return [{ code: "not-checked", severity: "info", text }];
 }

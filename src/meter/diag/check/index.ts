@@ -16,12 +16,19 @@ export async function check(line: MeterLine, meter: Meter, signal?: Cancellation
   // With none of them it is still read, so that a meter that is not there gets no report.
   const { payload, missing } = await meter.read(keys.length > 0 ? keys : offered.slice(0, 1), signal);
   const hidden = keys.filter((key) => VOLTAGES.test(key) && missing[key] === "not-wired");
-  const unused = hidden.length > 0 && circuitOf(payload).wired !== 3 ? await readUnwired(line, meter, hidden, signal) : {};
+  const unused =
+    hidden.length > 0 && circuitOf(payload).wired !== 3 ? await readUnwired(line, meter, hidden, signal) : {};
   return { findings: findingsOf({ payload: { ...unused, ...payload }, missing }) };
 }
 
-/** A reading leaves out the inputs that the wiring system does not use. A voltage on one shows that system to be wrong. */
-async function readUnwired(line: MeterLine, meter: Meter, keys: readonly string[], signal?: Cancellation): Promise<Values> {
+/** A reading leaves out the inputs that the wiring system does not use. A voltage there shows it to be wrong. */
+async function readUnwired(
+  line: MeterLine,
+  meter: Meter,
+  keys: readonly string[],
+  signal?: Cancellation,
+): Promise<Values> {
   const model = { ...meter.model, values: meter.model.values.map((value) => ({ ...value, wiredFor: undefined })) };
-  return (await line.visit({ ...meter.info, model, options: meter.options }, (twin) => twin.read(keys, signal))).payload;
+  return (await line.visit({ ...meter.info, model, options: meter.options }, (twin) => twin.read(keys, signal)))
+    .payload;
 }

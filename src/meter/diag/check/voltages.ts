@@ -21,7 +21,11 @@ function mismatch(evidence: string, remedy: string, severity: Finding["severity"
 function missing(names: string, evidence: string, severity: Finding["severity"] = "error"): Finding {
   const remedy = "Check the supply, the fuses and the leads to the meter's voltage terminals.";
   const unless = severity === "error" ? "" : " On a single-phase supply this is in order.";
-  return { code: "phase-missing", severity, text: `The voltage of ${names} is missing: ${evidence}. ${remedy}${unless}` };
+  return {
+    code: "phase-missing",
+    severity,
+    text: `The voltage of ${names} is missing: ${evidence}. ${remedy}${unless}`,
+  };
 }
 
 /** Whether each phase is there, and whether the voltages are those of the wiring system that the meter is set to. */
@@ -54,7 +58,7 @@ function checkFewerPhases({ toNeutral, between, wiring }: Circuit, wired: number
   if (lost.length > 0) return [missing(namesOf(lost), showVoltages(used))];
   const volts = highest(used);
   if (volts < PHASE_TO_PHASE_VOLTS.min || volts > PHASE_TO_PHASE_VOLTS.max) return [];
-  const found = `The meter is set to ${wiring}, but ${figure(volts, "V")} to neutral looks like a voltage between phases`;
+  const found = `The meter is set to ${wiring}, but ${figure(volts, "V")} to neutral looks like phase to phase`;
   return [mismatch(found, "Check what is on the neutral terminal, and the wiring setting.", "warning")];
 }
 
@@ -69,21 +73,28 @@ function checkWithNeutral(circuit: Circuit): Finding[] {
   const evidence = showVoltages([...toNeutral, ...between]);
   const subject = wiring ? `The meter is set to ${wiring}, but` : "The meter measures against neutral, but";
   const lost = lowOf(toNeutral);
-  const supplyIsWhole = between.length === PHASES.length && lowOf(between).length === 0;
+  const supplyIsWhole =
+    between.length === PHASES.length && highest(between) >= LIVE_VOLTS && lowOf(between).length === 0;
   if (lost.length > 0 && supplyIsWhole && Math.sqrt(3) * highest(toNeutral) > (1 + TOLERANCE) * highest(between)) {
     const found = `${subject} its neutral is not at the centre of the three phases: ${evidence}`;
     return [mismatch(found, "Check the neutral's connection. If the supply has none, set the meter to three wires.")];
   }
   if (lost.length === 0) {
     const remedy = "Check that each voltage terminal has a phase of its own, and the wiring setting.";
-    return fitsThreePhases(circuit) ? [] : [mismatch(`${subject} these are not three phases 120° apart: ${evidence}`, remedy)];
+    return fitsThreePhases(circuit)
+      ? []
+      : [mismatch(`${subject} these are not three phases 120° apart: ${evidence}`, remedy)];
   }
 
   const onlyFirst = lost.length === 2 && lost.every(({ name, volts }) => name !== PHASES[0] && volts < LIVE_VOLTS);
-  const inUse = phases.some(({ name, amperes = 0 }) => amperes >= FLOWING_AMPERES && lost.some((each) => each.name === name));
+  const inUse = phases.some(
+    ({ name, amperes = 0 }) => amperes >= FLOWING_AMPERES && lost.some((each) => each.name === name),
+  );
   const isSplitPhase = highest(between) > (2 - TOLERANCE) * highest(toNeutral);
   if (!wiring && !inUse && isSplitPhase) return [];
-  const findings = [missing(namesOf(lost), showVoltages(toNeutral), !wiring && !inUse && onlyFirst ? "warning" : "error")];
+  const findings = [
+    missing(namesOf(lost), showVoltages(toNeutral), !wiring && !inUse && onlyFirst ? "warning" : "error"),
+  ];
   if (wiring && (onlyFirst || isSplitPhase)) {
     const remedy = `If that is the supply, set wiring to ${onlyFirst ? "1p2w" : "2p3w"}.`;
     findings.push(mismatch(`${subject} sees ${onlyFirst ? "a single" : "a split"} phase: ${evidence}`, remedy));
