@@ -17,6 +17,8 @@ export interface DialogHooks {
 
 const beingEdited = new Set<EditorNode>();
 
+export const isBeingEdited = (node: EditorNode): boolean => beingEdited.has(node);
+
 export function fieldOf(node: EditorNode, property: string): JQuery {
   return $(`#node-${node._def.category === "config" ? "config-" : ""}input-${property}`);
 }
@@ -28,7 +30,9 @@ function contentOf(field: JQuery): string | boolean {
 
 /** What the node's dialog shows while it is open, else what the node holds, else the default. */
 export function currentValue(node: EditorNode, property: string): unknown {
-  const value = beingEdited.has(node) ? contentOf(fieldOf(node, property)) : node[property];
+  const field = fieldOf(node, property);
+  // A dialog is out of the page while the bus's dialog covers it.
+  const value = isBeingEdited(node) && field.length > 0 ? contentOf(field) : node[property];
   return isBlank(value) ? node._def.defaults[property]?.value : value;
 }
 

@@ -1,7 +1,7 @@
 import type { ModelDescription } from "../messages";
 import type { DraftBus } from "../nodes/routes/shapes";
 import { describe, latestOnly } from "./api";
-import { busOf, fieldOf } from "./dialog";
+import { busOf, fieldOf, isBeingEdited } from "./dialog";
 import { findMeter, hasLeftList, nameOf } from "./pure/meters";
 import { type Entry, entriesOf, isVariable, textOf } from "./pure/properties";
 import { t } from "./strings";
@@ -60,8 +60,7 @@ export class MeterPicker {
 
   onModels(listener: (descriptions: ModelDescription[]) => void): void {
     // A reply that comes after the dialog has closed must not reach the next dialog's fields.
-    const deliver = (descriptions: ModelDescription[]): unknown =>
-      this.select.prop("isConnected") && listener(descriptions);
+    const deliver = (descriptions: ModelDescription[]): unknown => isBeingEdited(this.node) && listener(descriptions);
     const lookUp = latestOnly(deliver, (error) => {
       this.note.fail(error);
       deliver([]);

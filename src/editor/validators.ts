@@ -29,7 +29,9 @@ export function number(min: number, max: number): Validator {
 }
 
 export const register = validator((_node, value) =>
-  isBlank(value) || isWithin(value, 0, 0xffff) ? undefined : t("meter-diag.badRegister"),
+  isBlank(value) || isWithin(textOf(value).replace(/^([\da-f]+)h$/i, "0x$1"), 0, 0xffff)
+    ? undefined
+    : t("meter-diag.badRegister"),
 );
 
 export const lastAddress = validator((node, value) => {

@@ -178,14 +178,16 @@ describe("the dialogs, in Chromium", () => {
 
   it("mark a node invalid when its meter leaves the list", async () => {
     await open(flowWith(SIMULATED_BUS, { read: { meter: "ci3" }, reset: { meter: 1 }, diag: { meter: "ci1" } }));
-    await editor.edit("bus");
+    await editor.edit("read");
+    await editor.moving(1, () => editor.page.click("#node-input-btn-bus-edit"));
     await editor.dialog.locator(".red-ui-editableList-item-remove").first().click();
     await editor.save();
+    await editor.sees("The bus has no meter “ci3”.");
+    await editor.cancel();
     assert.deepEqual(await editor.problemsOf("read"), ["The bus has no meter “ci3”."]);
     assert.deepEqual(await editor.problemsOf("reset"), ["The bus has no meter “1”."]);
     assert.deepEqual(await editor.problemsOf("diag"), []);
     await editor.edit("read");
-    await editor.sees("The bus has no meter “ci3”.");
     await editor.field("meter").selectOption("ci1");
     await editor.save();
     assert.deepEqual(await editor.problemsOf("read"), []);

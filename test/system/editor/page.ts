@@ -92,7 +92,7 @@ export class Editor {
 
   /** Runs something that opens or closes a dialog, and waits until the editor is at rest. */
   async moving(by: 1 | -1, action: () => Promise<unknown>) {
-    const trays = this.page.locator(".red-ui-tray");
+    const trays = this.page.locator(".red-ui-tray-breadcrumbs li");
     const before = await trays.count();
     await action();
     await waitFor("the dialog to move", async () => (await trays.count()) === before + by);

@@ -1,0 +1,177 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { connect } from "node:net";
+import { SerialPort } from "serialport";
+import { flowWith } from "./editor/flows";
+import { Editor } from "./editor/page";
+import { Cable, cleanUp, freePort, LOOPBACK, NodeRed, onCleanUp, readFlow, startSimulator } from "./support";
+
+const METERS = "--meter 1:integra-ci3 --meter 4:em26-96 --meter 7:legrand-04686 --set 4:voltageL1N=231.4";
+const FOUND = ["meter-1 1 integra-ci3", "meter-4 4 em26-96", "meter-7 7 legrand-04686"];
+
+async function lineOfMeters() {
+  const cable = await new Cable().plugIn();
+  await startSimulator({ serial: cable.meterEnd }, METERS);
+  return cable.busEnd;
+}
+
+/** A pty carries bytes at any rate, so this relay drops those that the master sends at another than the meters'. */
+async function lineOfMetersAt(baudRate: number) {
+  const cable = await new Cable().plugIn();
+  const port = await freePort();
+  await startSimulator({ port }, `--framing rtu --baud ${baudRate} ${METERS}`);
+  const socket = connect(port, LOOPBACK).setNoDelay();
+  const serial = new SerialPort({ path: cable.meterEnd, baudRate });
+  const mastersRate = () => Number(execFileSync("stty", ["-F", cable.busEnd, "speed"]));
+  serial.on("data", (bytes) => mastersRate() === baudRate && socket.write(bytes));
+  socket.on("data", (bytes) => serial.write(bytes));
+  onCleanUp(() => new Promise((resolve) => serial.close(resolve)));
+  onCleanUp(() => socket.destroy());
+  return cable.busEnd;
+}
+
+describe("scanning from the bus dialog", () => {
+  let editor: Editor;
+
+  async function scanUpTo(address: number) {
+    await editor.dialog.locator("#meterline-scan-to").fill(`${address}`);
+    await editor.button("Scan").click();
+  }
+
+  afterEach(async () => {
+    await cleanUp();
+    editor?.assertNoErrors();
+  });
+
+  it("goes from a cable to a reading: add a bus, scan, pick values, deploy", async () => {
+    const path = await lineOfMeters();
+    const debug = { id: "out", z: "tab", type: "debug", active: true, tosidebar: true, x: 400, y: 60, wires: [] };
+    const red = await NodeRed.start({ flows: [...flowWith(undefined), debug] });
+    editor = await Editor.open(red);
+    const { page } = editor;
+    await page.locator("#red-ui-palette-search input").pressSequentially("meter read");
+    await page.locator('[data-palette-type="inject"]').waitFor({ state: "hidden" });
+    const chart = page.locator("#red-ui-workspace-chart");
+    await page
+      .locator('[data-palette-type="meter-read"]')
+      .dragTo(chart, { targetPosition: { x: 150, y: 200 }, steps: 8 });
+    const { id } = (await editor.flows()).find(({ type }) => type === "meter-read");
+    await page.locator(`[id="${id}"] .red-ui-flow-port-output`).dragTo(page.locator("#out .red-ui-flow-port-input"));
+
+    await editor.moving(1, () => page.locator(`[id="${id}"]`).dblclick());
+    await editor.picture("first-read");
+    await editor.moving(1, () => page.click("#node-input-btn-bus-add"));
+    await editor.field("path").fill(path);
+    await scanUpTo(12);
+    await editor.sees("Found 3, added 3");
+    await editor.sees(/could also be EMA 1496/);
+    assert.deepEqual(await editor.meterRows(), FOUND);
+    await editor.picture("first-scan");
+    await editor.meterRow(1).getByLabel("Name").fill("flat");
+    await editor.save();
+
+    await editor.field("meter").selectOption("flat");
+    await editor.field("interval").fill("1");
+    await editor.button("Read now").click();
+    await editor.shows(editor.row("voltageL1N").locator(".meterline-live"), "231.4");
+    for (const key of ["voltageL1N", "activePower"]) await editor.row(key).getByRole("checkbox").check();
+    await editor.picture("first-values");
+    await editor.save();
+    await page.click("#red-ui-tab-debug-link-button");
+    await editor.deploy();
+
+    const { topic, payload } = await red.message("out");
+    assert.deepEqual([topic, Object.keys(payload), payload.voltageL1N], ["flat", ["voltageL1N", "activePower"], 231.4]);
+    await page.locator(".red-ui-debug-msg").getByText("231.4").first().waitFor();
+    await page
+      .locator(`[id="${id}"] .red-ui-flow-node-status-label`)
+      .getByText(/^-?[\d.]+ k?W$/)
+      .waitFor();
+    await editor.picture("first-reading");
+  });
+
+  it("shares a deployed bus's port, shows progress and can be cancelled", async () => {
+    const bus = { path: await lineOfMeters(), meters: [{ name: "flat", address: 4, model: "em26-96" }] };
+    const red = await NodeRed.start({ flows: readFlow(bus, { interval: 0.5, values: ["voltageL1N"] }) });
+    editor = await Editor.open(red);
+    await editor.edit("bus");
+    await editor.dialog.getByLabel("try all baud rates").check();
+    await editor.button("Scan").click();
+    await editor.sees(/A deployed bus holds/);
+
+    await editor.dialog.getByLabel("try all baud rates").uncheck();
+    await editor.field("parity").selectOption("even");
+    await editor.button("Scan").click();
+    await editor.sees(/9600 baud, parity none, 1 stop bit. Deploy your changes first/);
+
+    await editor.field("parity").selectOption("none");
+    await editor.meterRow(0).getByLabel("Model").selectOption("em340");
+    await editor.button("Scan").click();
+    await editor.sees(/Address \d+, 3 found/);
+    await editor.picture("scan-running");
+    red.forget();
+    await red.firstMessages("out", 2);
+    assert.ok((await editor.dialog.locator("progress").evaluate((bar) => bar.value)) > 0);
+    await editor.dialog.locator("#meterline-scan-cancel").click();
+    await editor.sees(/Cancelled at address \d+\. Found 3, added 2/);
+    assert.deepEqual(await editor.meterRows(), ["flat 4 em340", FOUND[0], FOUND[2]]);
+    await editor.sees("This address answers as EM26-96");
+    assert.deepEqual(red.messages("errors"), []);
+  });
+
+  it("finds an unknown baud rate and puts it into the form", async () => {
+    const path = await lineOfMetersAt(19200);
+    editor = await Editor.open(await NodeRed.start({ flows: flowWith(undefined) }));
+    await editor.addBus();
+    await editor.field("path").fill(`${path}-absent`);
+    await scanUpTo(4);
+    await editor.sees(/-absent is unavailable/);
+    await editor.field("path").fill(path);
+    await scanUpTo(4);
+    await editor.sees("No meter answered");
+    await editor.dialog.getByLabel("try all baud rates").check();
+    await scanUpTo(4);
+    await editor.sees("The line runs at 19200 baud, parity none");
+    assert.deepEqual(
+      [await editor.field("baudRate").inputValue(), await editor.meterRows()],
+      ["19200", FOUND.slice(0, 2)],
+    );
+  });
+
+  it("leaves a device of no known model to the user", async () => {
+    const maps = [{ model: "acme", text: "key,register,type\nflow,40901,uint16" }];
+    const meters = [
+      { name: "flat", address: 1, model: "em26-96" },
+      { name: "pump", address: 2, model: "acme" },
+    ];
+    const red = await NodeRed.start({ flows: flowWith({ transport: "simulator", meters, maps }) });
+    editor = await Editor.open(red);
+    await editor.edit("bus");
+    await editor.dialog.locator(".red-ui-editableList-item-remove").nth(1).click();
+    await scanUpTo(2);
+    await editor.sees("A device of no known model answers at address 2");
+    assert.deepEqual(await editor.meterRows(), ["flat 1 em26-96"]);
+    await editor.picture("scan-unknown");
+    await editor.button("add it").click();
+    await editor.sees("Choose its model");
+    assert.deepEqual(await editor.meterRows(), ["flat 1 em26-96", "meter-2 2 "]);
+  });
+
+  it("gives the port up to a deploy, and when its dialog is closed", async () => {
+    const path = await lineOfMeters();
+    const red = await NodeRed.start({ flows: flowWith(undefined) });
+    editor = await Editor.open(red);
+    for (const closes of [true, false]) {
+      await editor.addBus();
+      await editor.field("path").fill(path);
+      await editor.button("Scan").click();
+      await editor.sees(/Address \d+, [1-3] found/);
+      if (closes) await editor.cancel();
+    }
+    const meters = [{ name: "flat", address: 4, model: "em26-96" }];
+    await red.deploy(readFlow({ path, meters }, { interval: 3600, values: ["voltageL1N"] }));
+    assert.deepEqual((await red.message("out")).payload, { voltageL1N: 231.4 });
+    assert.deepEqual(red.messages("errors"), []);
+    await editor.sees(/stopped by a deploy/);
+  });
+});
