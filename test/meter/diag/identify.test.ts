@@ -7,9 +7,9 @@ const CI3_OR_FRAKO = ["integra-ci3", "frako-ema1496"];
 const ALIKE = { "integra-ci3": CI3_OR_FRAKO, "frako-ema1496": CI3_OR_FRAKO, sdm230: ["sdm230", "sdm120"] };
 const ownMap = (text) => ({ bus: { maps: [{ model: "own", text: `key,type,function,address\n${text}` }] } });
 
-async function candidatesOf(model, prepare = (_meter, _sim) => {}, options = {}) {
+async function candidatesOf(model, prepare = undefined, options = {}) {
   const { line, sim, run } = rig([model], options);
-  prepare(sim.meter(1), sim);
+  prepare?.(sim.meter(1), sim);
   return (await run(identify(line, 1))).candidates;
 }
 
