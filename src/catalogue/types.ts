@@ -129,6 +129,8 @@ export interface ResetDefinition {
 export interface IdentityCode {
   readonly register: Register;
   readonly codes: readonly (number | string)[];
+  /** A relative that is easily mistaken for this model, and has another map. */
+  readonly lookalike?: { readonly name: string; readonly codes: readonly number[] };
 }
 
 export interface ModbusRules {

@@ -137,10 +137,6 @@ describe("the EM24 and EM340 catalogues", () => {
     });
   });
 
-  it("give no value from an Ethernet EM24, whose map differs", () => {
-    assertImage("em24", { 0x0b: "0670", 0x3e: "E240 0001" }, { activeEnergyImport: { missing: "unsupported" } });
-  });
-
   it("give the phases' exported energy on an ET340 only", () => {
     assertImage("em340", { 0x0b: "0159", 0x64: "0032 0000" }, { activeEnergyExportL3: 5 });
     assertImage("em340", { 0x0b: "0155", 0x64: "0000 0000" }, { activeEnergyExportL3: { missing: "unsupported" } });

@@ -27,6 +27,15 @@ describe("an adapter that echoes", () => {
     assert.equal(await codeOf(line.run(write())), "OUTCOME_UNKNOWN");
     assert.equal(await codeOf(line.run(write())), "no error");
   });
+
+  itOn(RTU, "is not assumed: without one, a first function 06 write is confirmed", async (make) => {
+    const line = make(["em26-96"]);
+    await line.run(line.meter.operate(undefined, (session) => session.write({ fn: 6, address: 0x1103, words: [5] })));
+    assert.deepEqual(
+      line.sim.requests.map(({ pdu }) => pdu[0]),
+      [4, 6],
+    );
+  });
 });
 
 describe("a damaged line", () => {
@@ -88,6 +97,12 @@ describe("a damaged line", () => {
     line.sim.next({ replace: (reply) => Buffer.concat([bytesOf("01 04 FA"), reply]) });
     await assertReadsTrue(line);
     assert.equal(line.sent().length, 3);
+  });
+
+  it("does not wait for ever for a rest that noise never grants", async () => {
+    const line = rig([{ model: "integra-ci3", pauseMs: 100 }]);
+    line.sim.faults.noise = true;
+    assert.equal(await codeOf(line.read(1)), "BAD_FRAME");
   });
 
   itOn([...RTU, ...N2], "ends in BAD_FRAME with a hint under endless noise, and recovers", async (make) => {

@@ -46,7 +46,7 @@ describe("a reply that comes after its time-out", () => {
   itOn(RTU, "is not taken for a refusal of the next request", async (make) => {
     const line = await warmedUp(make, 1, { bus: { timeoutMs: 100 } });
     line.sim.next({ delayMs: 110 });
-    line.sim.next({ refuse: 2, delayMs: 50 });
+    line.sim.next({ refuse: 4, delayMs: 50 });
     await line.read(1, "voltageL1N");
     const { payload, missing } = await line.read(1, "currentL1", "currentL2");
     assert.deepEqual([payload.currentL1, missing], [KNOWN.currentL1, {}]);
@@ -60,6 +60,21 @@ describe("a reply that comes after its time-out", () => {
       await codeOf(line.read(1, "voltageL1N"));
       assert.deepEqual(await readUntil(line, 2500, 2, "voltageL1N"), [KNOWN.voltageL1N], `${delayMs} ms late`);
     }
+  });
+
+  itOn(N2, "is seen as one too many, also a minute later and just ahead of the true one", async (make) => {
+    const line = await warmedUp(make, 2);
+    line.sim.meter(1).faults.dead = true;
+    await codeOf(line.read(1, "currentL1"));
+    await line.clock.advance(50_000);
+    line.sent();
+    line.sim.next({ delayMs: 30 });
+    const reading = line.line.find(2).read(["voltageL1N"]);
+    await line.clock.advance(15);
+    line.sim.inject(Buffer.from("A0043668000FB\r"));
+    assert.deepEqual((await line.run(reading)).payload, { voltageL1N: 231.5 });
+    // On a real line, a request sent before the true reply is due would destroy it.
+    assert.ok(line.sim.requests[1].time - line.sim.requests[0].time > 65);
   });
 
   itOn(N2, "is not believed in the place of another device's lost reply", async (make) => {

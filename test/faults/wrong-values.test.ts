@@ -142,6 +142,17 @@ describe("a write of ours in the middle of a poll", () => {
     assert.equal(line.sim.meter(1).get("registerOrder"), "reversed");
     assert.deepEqual((await line.run(poll)).payload, before.payload);
   });
+
+  it("does not make a counter that it reset seem to fall", async () => {
+    const line = rig(["em26-96"]);
+    await energies(line, [500]);
+    const poll = line.meter.read([ENERGY, "voltageL1N", "tariff"]);
+    await line.clock.advance(100);
+    line.sim.meter(1).set(ENERGY, 0);
+    await line.run(line.meter.operate(undefined, async (session) => session.countersWereReset([ENERGY])));
+    await line.run(poll);
+    assert.deepEqual(await energies(line, [0]), [0]);
+  });
 });
 
 describe("the wrong model", () => {
@@ -164,6 +175,12 @@ describe("the wrong model", () => {
       }
     });
   }
+
+  it("is an error for a relative with another map", async () => {
+    const line = rig(["em24"]);
+    line.sim.meter(1).set("identityCode", 1648);
+    await assert.rejects(line.read(1), { code: "WRONG_MODEL", message: /Ethernet EM24/ });
+  });
 
   it("is one warning when the code is unknown", async () => {
     const line = rig(["legrand-04686"]);

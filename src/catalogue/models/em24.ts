@@ -1,20 +1,10 @@
 import { run, value } from "../builders";
 import type { Model } from "../types";
 import { PHASES } from "../vocabulary";
-import {
-  hertz,
-  identificationCode,
-  onlyOn,
-  sequence,
-  tenths,
-  thousandths,
-  voltsAmperesAndPowers,
-} from "./gavazzi-family";
+import { hertz, identificationCode, sequence, tenths, thousandths, voltsAmperesAndPowers } from "./gavazzi-family";
 import { measurementsOnly, WIRING_UNCONFIRMED } from "./measurements-only";
 
 const identityCode = identificationCode(71, "71 to 73, or 45 to 48 on older units.");
-
-const ETHERNET_CODES = [1648, 1649, 1650, 1651, 1652, 1653];
 
 const measurements = [
   ...voltsAmperesAndPowers,
@@ -41,10 +31,14 @@ export const em24: Model = {
     "The power factor's sign and the time that it takes to answer are taken from its sibling, the EM26-96.",
     "7FFFh in a 16-bit value and FFFFh in the frequency likely mean overflow.",
     "Some units refuse 005Ch. They give no activeEnergyExport, and the other values still arrive.",
-    "The Ethernet EM24 (codes 1648 to 1653) has another map, so it gives no values as this model. Use your own map.",
+    "The Ethernet EM24 (codes 1648 to 1653) has another map, so it is WRONG_MODEL as this one. Use your own map.",
     WIRING_UNCONFIRMED,
   ],
   modbus: { maxWords: 11, acrossGaps: { 3: true, 4: true }, oneTable: true },
-  identity: { register: identityCode.registers[0], codes: [71, 72, 73, 45, 46, 47, 48] },
-  values: [...onlyOn((code) => !ETHERNET_CODES.includes(code), measurements), identityCode],
+  identity: {
+    register: identityCode.registers[0],
+    codes: [71, 72, 73, 45, 46, 47, 48],
+    lookalike: { name: "an Ethernet EM24, which needs a map of your own", codes: [1648, 1649, 1650, 1651, 1652, 1653] },
+  },
+  values: [...measurements, identityCode],
 };

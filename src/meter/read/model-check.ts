@@ -29,9 +29,11 @@ export class ModelCheck {
     const evidence = this.evidence(job);
     const verdict = model.identity ? await evidence.byCode(model) : await evidence.byVitalValues(model);
     if (verdict === "differs" || verdict === "refused") {
+      const code = await evidence.code(model);
+      const lookalike = model.identity?.lookalike;
+      if (lookalike?.codes.includes(Number(code))) throw this.wrongModel([lookalike.name]);
       await this.assertNoOther(evidence, verdict);
       if (!model.identity && verdict === "differs") throw this.wrongModel([]);
-      const code = await evidence.code(model);
       const what = code === undefined ? "gives no sign of its model" : `has the unknown identity code ${quote(code)}`;
       if (!this.warned)
         this.warn(`${this.station.title} ${what}. It is read as ${model.id}: check that this is its model.`);
@@ -74,7 +76,7 @@ export class ModelCheck {
     const siblings = others.filter(({ identity }) => identity?.register.address === model.identity?.register.address);
     for (const group of [model.identity ? siblings : [], others]) {
       const named = await evidence.modelsByCode(group);
-      if (named.length > 0) throw this.wrongModel(named);
+      if (named.length > 0) throw this.wrongModel(named.map(({ id }) => id));
     }
     // Within a family that shares its holding registers, only a missing measurement tells one model from another.
     const [first] = model.values;
@@ -87,12 +89,11 @@ export class ModelCheck {
       return;
     const fitting: Model[] = [];
     for (const other of others) if ((await evidence.byVitalValues(other)) === "fits") fitting.push(other);
-    if (fitting.length > 0) throw this.wrongModel(fitting);
+    if (fitting.length > 0) throw this.wrongModel(fitting.map(({ id }) => id));
   }
 
-  private wrongModel(candidates: readonly Model[]): MeterError {
-    const found =
-      candidates.length > 0 ? `answers as ${candidates.map(({ id }) => id).join(" or ")}` : "does not answer like one";
+  private wrongModel(candidates: readonly string[]): MeterError {
+    const found = candidates.length > 0 ? `answers as ${candidates.join(" or ")}` : "does not answer like one";
     const text = `${this.station.title} is listed as ${this.model.id}, but ${found}. Correct its model or its address on the bus.`;
     return new MeterError("WRONG_MODEL", text);
   }
