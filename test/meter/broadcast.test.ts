@@ -84,7 +84,7 @@ describe("broadcast", () => {
     assert.deepEqual([forCatch.meter.name, writes()], ["m3", []]);
   });
 
-  it("is refused for a model without it, beside a model that may act on it, and for what cannot be checked", async () => {
+  it("is refused for a model without it, beside one that may act on it, and where it cannot be checked", async () => {
     for (const [meters, attempt, text] of [
       [["integra-ci3"], ({ resetAll }) => resetAll("demandMax"), /takes no broadcast/],
       [["integra-ci3"], ({ writeAll }) => writeAll({ demandPeriod: 5 }), /takes no broadcast/],

@@ -25,7 +25,10 @@ export function bench(meters, options?) {
     /** Applies the intervention to each request from the first that `starts` picks. */
     from(starts, intervention) {
       let started = false;
-      sim.intercept = (request) => ((started ||= starts(request)) ? intervention : undefined);
+      sim.intercept = (request) => {
+        started ||= starts(request);
+        return started ? intervention : undefined;
+      };
     },
   };
 }

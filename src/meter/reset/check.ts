@@ -58,7 +58,8 @@ export async function checkAfter(
   }
   const verdict = judge(after);
   if (verdict === "done") return { target, before, after };
-  const answer = `${meter.station.title} ${delivery === "confirmed" ? "confirmed" : "gave no reply to"} the reset of ${target}`;
+  const reply = delivery === "confirmed" ? "confirmed" : "gave no reply to";
+  const answer = `${meter.station.title} ${reply} the reset of ${target}`;
   const remedy = "The reset was not repeated: read the meter, and send it again if need be.";
   if (verdict === "not done")
     throw new MeterError("VERIFY_FAILED", `${answer}, and its counters have not been cleared. ${remedy}`);

@@ -72,7 +72,7 @@ async function verify(
   if (wrong.length === 0) return resultOf(settings, before);
   const held = wrong.map((setting) => `${setting.key} = ${shownValue(setting, context.known[setting.key])}`).join(", ");
   const cause = interruption === undefined ? "" : ` It was interrupted: ${messageOf(interruption)}`;
-  const text = `${session.meter.station.title} holds ${held} after the broadcast.${cause} Write to this meter directly.`;
+  const text = `${session.meter.station.title} holds ${held} after the broadcast.${cause} Write to it directly.`;
   const changed = settings.map(({ key }) => key).filter((key) => context.known[key] !== before.context.known[key]);
   throw withForCatch(new MeterError("VERIFY_FAILED", text), { changed });
 }

@@ -75,7 +75,7 @@ export class Store {
   private async readAfterLostReply(lost: Unconfirmed): Promise<number[]> {
     const words = this.setting.rule.writeOnly ? undefined : await this.readBack().catch(() => undefined);
     if (words) return words;
-    const text = `${this.title} did not confirm ${this.subject}, and it could not be read back: it may or may not be set.`;
+    const text = `${this.title} did not confirm ${this.subject}, nor show it: it may or may not be set.`;
     throw new MeterError("OUTCOME_UNKNOWN", text, { cause: lost });
   }
 
