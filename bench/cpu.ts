@@ -12,7 +12,7 @@ async function measure(lines: number, short: boolean) {
   progress(`CPU: ${lines} × 31 meters`);
   const sites = Array.from({ length: lines }, () => new Site(FULL_LINE_FLAGS));
   await Promise.all(sites.map(({ cable }) => cable.plugIn()));
-  // Each phase runs on to the end of its round, which takes 14 s.
+  // Each phase runs on to the end of its round, which takes 19 s.
   const outcomes = await race(OURS, [sites], { warmUpMs: 1000, windowMs: short ? 1000 : 35_000 });
   await cleanUp();
   const mean = (figure: "cpu" | "share"): number => outcomes.reduce((sum, each) => sum + each[figure], 0) / lines;

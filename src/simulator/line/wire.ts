@@ -36,7 +36,7 @@ export function durationOf(chunks: readonly Chunk[]): number {
 
 /** Carries transmissions to the master, one after another, on one timer that runs only while it listens. */
 export class Wire {
-  /** When the master last received anything. */
+  /** When the latest bytes were due. A master is not to blame if a busy host delivered them later. */
   lastDeliveredAt = -Infinity;
   private waiting: Transmission[] = [];
   private begun = false;
@@ -104,7 +104,7 @@ export class Wire {
     const { bytes, onEnd } = this.takeChunk();
     this.arm();
     if (bytes?.length) {
-      this.lastDeliveredAt = this.clock.now();
+      this.lastDeliveredAt = this.lastDueAt;
       this.deliver(bytes);
     }
     onEnd?.();
