@@ -114,9 +114,9 @@ export class Bus extends EventEmitter<BusEvents> {
   }
 
   /** Whatever is at an address. It never counts as offline, and gets the rest that a listed meter there needs. */
-  stranger(address: number, { latencyMs, restMs }: Pick<StationSettings, "latencyMs" | "restMs">): Station {
+  stranger(address: number, timing: Omit<StationSettings, "address" | "meter">): Station {
     const listed = [...this.line.health.stations].find((station) => station.address === address);
-    return new Station({ address, latencyMs, restMs: Math.max(restMs, listed?.settings.restMs ?? 0) });
+    return new Station({ ...timing, address, restMs: Math.max(timing.restMs, listed?.settings.restMs ?? 0) });
   }
 
   run<T>(options: JobOptions, work: (job: Job) => Promise<T>): Promise<T> {

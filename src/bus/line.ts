@@ -39,7 +39,7 @@ export function waitMs(
   // A stranger's patience is its caller's choice: the bus's own time-out could make a scan last for ever.
   if (line.timeoutMs !== undefined && station.model) return line.timeoutMs;
   const margin = line.wire.connection.transport.remote ? MARGIN_MS.remote : MARGIN_MS.local;
-  return latencyMs + replyLength * line.wire.characterMs + margin;
+  return latencyMs + replyLength * line.wire.characterMs + (station.settings.marginMs ?? margin);
 }
 
 /** A byte or two is what a line does when a driver switches; more was meant to be a frame. */

@@ -8,6 +8,8 @@ export interface StationSettings {
   /** The longest that it may take to start a reply. */
   readonly latencyMs: number;
   readonly restMs: number;
+  /** In place of the usual allowance for adapter and network. */
+  readonly marginMs?: number;
 }
 
 /** An address on the line, and what has been seen of it. */

@@ -47,7 +47,8 @@ describe("the planner", () => {
       for (const read of plan) {
         for (const { registers } of read.values) assert.ok(registers.every((register) => covers(read, register)));
         if (read.values.some(({ registers }) => registers[0].alone)) {
-          assert.deepEqual([read.values.length, read.words], [1, read.values[0].registers[0].words]);
+          for (const { registers } of read.values) assert.ok(covers(registers[0], read));
+          assert.equal(plan.filter((other) => covers(other, read) && covers(read, other)).length, 1);
           continue;
         }
         assert.ok(isAllowed(model, read), `${read.words} words at ${read.address}`);

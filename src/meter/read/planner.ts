@@ -107,7 +107,10 @@ export function planReads(
   const plan: PlannedRead[] = [];
   for (let end = items.length; end > 0; end = best[end]?.from ?? 0)
     plan.push(readOf(items.slice(best[end]?.from, end)));
-  return [...plan.reverse(), ...all.filter(isAlone).map((item) => readOf([item]))];
+  // Several values may be bits of one such register.
+  const singles = new Map<number, Item[]>();
+  for (const item of all.filter(isAlone)) singles.set(placeOf(item), [...(singles.get(placeOf(item)) ?? []), item]);
+  return [...plan.reverse(), ...[...singles.values()].map(readOf)];
 }
 
 function readOf(items: readonly Item[]): PlannedRead {

@@ -21,10 +21,18 @@ function isMeasurement(group: string): boolean {
   return (MEASUREMENT_GROUPS as readonly string[]).includes(group);
 }
 
+const readableCache = { modbus: new WeakMap<Model, Set<string>>(), n2: new WeakMap<Model, Set<string>>() };
+
+function readableKeys(model: Model, protocol: Protocol): Set<string> {
+  let keys = readableCache[protocol].get(model);
+  if (keys) return keys;
+  keys = new Set(describeModel(model, protocol).values.flatMap(({ key, readable }) => (readable ? [key] : [])));
+  readableCache[protocol].set(model, keys);
+  return keys;
+}
+
 export function select(model: Model, protocol: Protocol, names: readonly string[]): Selection {
-  const readable = new Set(
-    describeModel(model, protocol).values.flatMap(({ key, readable }) => (readable ? [key] : [])),
-  );
+  const readable = readableKeys(model, protocol);
   const byKey = definitionsOf(model);
   const definitions = new Set<ValueDefinition>();
   const named = new Set<string>();
