@@ -35,7 +35,9 @@ function printFirstReadings(hooks) {
     for (const { source, msg } of sends) {
       if (source.node.type !== "meter-read" || printed.has(msg.topic)) continue;
       printed.add(msg.topic);
-      const values = Object.entries(msg.payload).map(([key, value]) => `${key} ${value} ${msg.units[key] ?? ""}`.trim());
+      const values = Object.entries(msg.payload).map(([key, value]) =>
+        `${key} ${value} ${msg.units[key] ?? ""}`.trim(),
+      );
       console.log(`${msg.topic} (${msg.meter.model}): ${values.join(", ")}`);
     }
   });
@@ -55,7 +57,12 @@ async function main() {
   settings.credentialSecret = seed("credential-secret", randomBytes(32).toString("hex"));
 
   const { events, hooks } = require("node-red");
-  events.once("flows:started", printAddresses);
+  // Not "flows:started": the editor is needed most when a flow cannot start.
+  events.on("runtime-event", function onEvent({ id, payload }) {
+    if (id !== "runtime-state" || !payload) return;
+    events.off("runtime-event", onEvent);
+    printAddresses();
+  });
   printFirstReadings(hooks);
   process.argv.push("--settings", require.resolve("./demo-settings"));
   require("node-red/red.js");

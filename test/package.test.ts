@@ -20,7 +20,10 @@ describe("the package, by the Node-RED library's scorecard", () => {
   it("has at most six dependencies, and none from Node-RED", () => {
     const dependencies = Object.keys(manifest.dependencies);
     assert.ok(dependencies.length <= 6);
-    assert.deepEqual(dependencies.filter((name) => name.includes("node-red")), []);
+    assert.deepEqual(
+      dependencies.filter((name) => name.includes("node-red")),
+      [],
+    );
   });
 
   for (const [type, entry] of Object.entries(manifest["node-red"].nodes)) {
@@ -45,17 +48,27 @@ describe("the lock file", () => {
   });
 
   it("ties no install to one registry", () => {
-    assert.deepEqual(Object.keys(packages).filter((folder) => packages[folder].resolved), []);
+    assert.deepEqual(
+      Object.keys(packages).filter((folder) => packages[folder].resolved),
+      [],
+    );
   });
 });
 
 describe("the examples", () => {
-  const examples = readdirSync(inRoot("examples")).map((file) => ({ file, nodes: JSON.parse(textOf("examples", file)) }));
+  const examples = readdirSync(inRoot("examples")).map((file) => ({
+    file,
+    nodes: JSON.parse(textOf("examples", file)),
+  }));
   const allNodes = examples.flatMap(({ nodes }) => nodes);
-  const CORE_TYPES = /^(tab|comment|inject|debug|catch|function|delay|json|file|file in|http request|mqtt[ -]\w+)$/;
+  const CORE_TYPES =
+    /^(tab|comment|inject|debug|catch|function|delay|json|file|file in|link (in|out)|http request|mqtt[ -]\w+)$/;
 
   it("show every node", () => {
-    assert.deepEqual(NODE_TYPES.filter((wanted) => !allNodes.some(({ type }) => type === wanted)), []);
+    assert.deepEqual(
+      NODE_TYPES.filter((wanted) => !allNodes.some(({ type }) => type === wanted)),
+      [],
+    );
   });
 
   it("can all be imported together", () => {
@@ -73,13 +86,26 @@ describe("the examples", () => {
   for (const { file, nodes } of examples) {
     it(`${file} stands alone on the simulator, and says what to change for real meters`, () => {
       const ids = nodes.map(({ id }) => id);
-      const references = nodes.flatMap(({ z, bus, wires, scope }) => [z, bus, wires, scope].flat(2)).filter(Boolean);
-      assert.deepEqual(references.filter((id) => !ids.includes(id)), []);
+      const references = nodes
+        .flatMap(({ z, bus, wires, scope, links }) => [z, bus, wires, scope, links].flat(2))
+        .filter(Boolean);
+      assert.deepEqual(
+        references.filter((id) => !ids.includes(id)),
+        [],
+      );
 
-      const foreign = nodes.map(({ type }) => type).filter((type) => !NODE_TYPES.includes(type) && !CORE_TYPES.test(type));
-      assert.deepEqual(foreign.filter((type) => !(file.includes("Dashboard") && type.startsWith("ui-"))), []);
+      const foreign = nodes
+        .map(({ type }) => type)
+        .filter((type) => !NODE_TYPES.includes(type) && !CORE_TYPES.test(type));
+      assert.deepEqual(
+        foreign.filter((type) => !(file.includes("Dashboard") && type.startsWith("ui-"))),
+        [],
+      );
 
-      assert.deepEqual(nodes.filter(({ type }) => type === "meter-bus").map(({ transport }) => transport), ["simulator"]);
+      assert.deepEqual(
+        nodes.filter(({ type }) => type === "meter-bus").map(({ transport }) => transport),
+        ["simulator"],
+      );
       assert.ok(nodes.some(({ type, name }) => type === "comment" && name.startsWith("For real meters")));
       assert.ok(textOf("docs", "examples.md").includes(path.basename(file, ".json")));
     });

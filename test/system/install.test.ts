@@ -48,10 +48,13 @@ describe("the package, installed as the palette manager does it", () => {
     const get = (route: string) => fetch(`${url}/${route}`, { headers: { Accept: "application/json" } });
 
     const module = await (await get(`nodes/${PACKAGE_NAME}`)).json();
-    assert.deepEqual(
-      module.nodes.map(({ types, err }) => err ?? types.join()).sort(),
-      ["meter-bus", "meter-diag", "meter-read", "meter-reset", "meter-write"],
-    );
+    assert.deepEqual(module.nodes.map(({ types, err }) => err ?? types.join()).sort(), [
+      "meter-bus",
+      "meter-diag",
+      "meter-read",
+      "meter-reset",
+      "meter-write",
+    ]);
     for (const file of ["editor.js", "editor.css"]) {
       assert.equal((await get(`resources/${PACKAGE_NAME}/${file}`)).status, 200);
     }

@@ -93,7 +93,11 @@ describe("a serial port's life cycle", () => {
       await red.message("out", (msg) => msg.turn === turn);
     }
     const readings = red.messages("out").map(({ turn, payload }) => [turn, payload.voltageL1N]);
-    assert.deepEqual(readings, [[1, 230.2], [2, 230.2], [3, 230.2]]);
+    assert.deepEqual(readings, [
+      [1, 230.2],
+      [2, 230.2],
+      [3, 230.2],
+    ]);
     assert.deepEqual(openPtys(red), [realpathSync(cable.busEnd)]);
 
     await red.deploy([]);
@@ -121,7 +125,10 @@ describe("a serial port's life cycle", () => {
     assert.match(error.message, /(another|other) .*bus/i);
 
     assert.equal((await run("stty", ["-F", cable.busEnd, "speed"])).trim(), "9600");
-    assert.deepEqual(red.messages("errors").filter((msg) => msg.error.source.id === "read"), []);
+    assert.deepEqual(
+      red.messages("errors").filter((msg) => msg.error.source.id === "read"),
+      [],
+    );
     await assertReads(red);
   });
 });

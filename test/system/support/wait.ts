@@ -13,7 +13,8 @@ export async function waitFor<T>(
   for (;;) {
     const result = await probe();
     if (result) return result as NonNullable<Exclude<T, false>>;
-    if (performance.now() > deadline) throw new Error(`Gave up waiting for ${typeof what === "string" ? what : what()}`);
+    if (performance.now() > deadline)
+      throw new Error(`Gave up waiting for ${typeof what === "string" ? what : what()}`);
     await sleep(25);
   }
 }
