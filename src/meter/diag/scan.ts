@@ -24,7 +24,7 @@ const BRISK: Patience = { latencyMs: 100, marginMs: 20 };
 /** Longer than gateways are commonly set to wait. */
 const FOR_A_GATEWAY: Patience = { latencyMs: 2000 };
 /** A late reply is put down to the addresses that were asked this long before. */
-const LATE_WINDOW_MS = 750;
+const LATE_WINDOW_MS = 1200;
 const TRIES_WHEN_GARBLED = 3;
 /** So many garbled addresses in a row are no devices, but noise. */
 const NOISE_RUN = 8;
@@ -56,10 +56,13 @@ class Sweep {
   private readonly bus: Bus;
   private readonly found: FoundDevice[] = [];
   private readonly garbled = new Set<number>();
-  /** Those that gave no reply and have had no second chance. */
+  /** Those that gave no reply, and have not been asked again with the long wait. */
   private unanswered: { readonly address: number; readonly at: number }[] = [];
   /** Whether a Modbus TCP gateway says so when nothing answers. Unknown until the first such address. */
   private gatewayTells?: boolean;
+  /** At how many addresses a reply was damaged. */
+  private damaged = 0;
+  private straysCameLast = false;
 
   constructor(
     private readonly line: MeterLine,
@@ -76,26 +79,35 @@ class Sweep {
 
   async visit(address: number, patiently: boolean): Promise<void> {
     const { bus } = this;
-    const dropped = bus.stats().droppedFrames;
+    const [before, damaged] = [bus.stats(), this.damaged];
     this.unanswered = this.unanswered.filter(({ at }) => at > bus.clock.now() - LATE_WINDOW_MS);
-    const answer = await this.ask(address, patiently);
-    if (answer === "silent") this.unanswered.push({ address, at: bus.clock.now() });
-    // What was garbled may have been this device's reply, or else an earlier one's that came late.
-    const unexplained = answer === "garbled" && !(await this.askAgain(address));
-    if (!unexplained && bus.stats().droppedFrames === dropped) return;
+    await this.askOnce(address, patiently);
+    // A byte or two may be all that is left of a reply, unless the line gives them at every address.
+    // They are counted only once the next request goes out.
+    const straysCame = bus.stats().strayBytes > before.strayBytes;
+    if (straysCame && !this.straysCameLast) {
+      for (const recent of this.unanswered.splice(-2)) await this.askOnce(recent.address, false);
+    }
+    this.straysCameLast = straysCame;
+    // An earlier address's late reply is either dropped, or damages another.
+    if (bus.stats().droppedFrames === before.droppedFrames && this.damaged === damaged) return;
     for (const earlier of this.unanswered.splice(0)) await this.askAgain(earlier.address);
   }
 
-  private async askAgain(address: number): Promise<boolean> {
+  private async askOnce(address: number, patiently: boolean): Promise<void> {
+    const answer = await this.ask(address, patiently);
+    if (answer === "garbled") await this.askAgain(address);
+    if (answer === "silent") this.unanswered.push({ address, at: this.bus.clock.now() });
+  }
+
+  private async askAgain(address: number): Promise<void> {
     for (let tries = 0; tries < TRIES_WHEN_GARBLED; tries++) {
-      const answer = await this.ask(address, true);
-      if (answer !== "garbled") return answer === "found";
+      if ((await this.ask(address, true)) !== "garbled") return;
     }
     this.garbled.add(address);
     const run = Array.from({ length: NOISE_RUN }, (_, back) => address - back);
-    if (run.every((each) => this.garbled.has(each)))
-      throw badFrame(this.bus.stranger(address, { ...BRISK, restMs: 0 }));
-    return false;
+    const isNoise = run.every((each) => this.garbled.has(each));
+    if (isNoise) throw badFrame(this.bus.stranger(address, { ...BRISK, restMs: 0 }));
   }
 
   /** A job for each address, or the probes that bring meters back would wait for the whole scan. */
@@ -105,14 +117,19 @@ class Sweep {
     const onFirstTurn = (): void => void (askedAt = bus.clock.now());
     return bus.run({ priority: "background", signal, onFirstTurn }, async (job) => {
       const device = new Stranger(bus, job, address);
-      const patience = this.patience(patiently);
-      if (await device.knock(patience)) return this.record(device);
-      if (device.garbled) return "garbled";
-      this.gatewayTells ??= bus.clock.now() - askedAt < FOR_A_GATEWAY.latencyMs;
-      // Some devices ignore a register that they lack. The list says what else to ask for, never what is there.
-      const listed = this.line.meters.find(({ station }) => station.address === address);
-      return listed && (await device.knock(patience, listed.model)) ? this.record(device) : "silent";
+      const answer = await this.question(device, this.patience(patiently), () => bus.clock.now() - askedAt);
+      if (answer === "garbled" || device.badFrames > 0) this.damaged++;
+      return answer;
     });
+  }
+
+  private async question(device: Stranger, patience: Patience, waitedMs: () => number): Promise<Answer> {
+    if (await device.knock(patience)) return this.record(device);
+    if (device.garbled) return "garbled";
+    this.gatewayTells ??= waitedMs() < FOR_A_GATEWAY.latencyMs;
+    // Some devices ignore a register that they lack. The list says what else to ask for, never what is there.
+    const listed = this.line.meters.find(({ station }) => station.address === device.address);
+    return listed && (await device.knock(patience, listed.model)) ? this.record(device) : "silent";
   }
 
   private patience(patiently: boolean): Patience {
@@ -122,16 +139,21 @@ class Sweep {
   }
 
   private async record(device: Stranger): Promise<Answer> {
-    let models: Model[] = [];
-    try {
-      models = await recognise(device);
-    } catch (error) {
-      if (!hasCode(error, "TIMEOUT", "BAD_FRAME", "METER_REFUSED")) throw error;
-      // An N2 reply names no device, so what answered may have been other addresses' late replies.
-      if (this.bus.options.protocol === "n2") return "garbled";
-    }
-    const candidates = models.map(({ id }) => id);
+    const models = (await attemptToRecognise(device)) ?? (await attemptToRecognise(device));
+    // An N2 reply names no device, so what answered may have been other addresses' late replies.
+    if (!models && this.bus.options.protocol === "n2") return "garbled";
+    const candidates = models?.map(({ id }) => id) ?? [];
     this.found.push({ address: device.address, model: candidates[0] ?? null, candidates });
     return "found";
+  }
+}
+
+/** Nothing after a fault that may pass. */
+async function attemptToRecognise(device: Stranger): Promise<Model[] | undefined> {
+  try {
+    return await recognise(device);
+  } catch (error) {
+    if (hasCode(error, "TIMEOUT", "BAD_FRAME", "METER_REFUSED")) return undefined;
+    throw error;
   }
 }

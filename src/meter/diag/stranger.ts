@@ -27,6 +27,7 @@ export function fullPatience(bus: Bus): Patience {
 export class Stranger {
   /** Bytes came in answer to the last knock, but they were no reply from it. */
   garbled = false;
+  private readonly stations: Station[] = [];
   private endedInSilence = false;
   /** The model whose knock it answered. */
   private answeredAs?: Model;
@@ -36,6 +37,10 @@ export class Stranger {
     private readonly job: Job,
     readonly address: number,
   ) {}
+
+  get badFrames(): number {
+    return this.stations.reduce((sum, { counts }) => sum + counts.badFrames, 0);
+  }
 
   /** One harmless request: one that `model` would answer, or else one that every known family answers. */
   async knock(patience: Patience, model?: Model): Promise<boolean> {
@@ -85,9 +90,9 @@ export class Stranger {
   }
 
   private station(patience: Patience, model?: Model): Station {
-    const station = this.bus.stranger(this.address, { ...patience, restMs: LONGEST_REST_MS });
-    return model
-      ? new Station({ ...station.settings, meter: { name: "unidentified", model, listed: false } })
-      : station;
+    const { settings } = this.bus.stranger(this.address, { ...patience, restMs: LONGEST_REST_MS });
+    const station = new Station({ ...settings, meter: model && { name: "unidentified", model, listed: false } });
+    this.stations.push(station);
+    return station;
   }
 }

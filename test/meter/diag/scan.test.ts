@@ -101,11 +101,29 @@ describe("scan", () => {
     });
 
     it(`asks again after a damaged reply over ${protocol}`, async () => {
-      const { line, sim, run } = unlisted([{ address: 2, model }], { protocol });
-      sim.next({ replace: (reply) => reply.subarray(0, 4) }, ({ address }) => address === 2);
-      assert.deepEqual(summary(await run(scan(line, { to: 4 }))), [`2 ${model}`]);
+      for (const bytesLeft of [2, 4]) {
+        const { line, sim, run } = unlisted([{ address: 2, model }], { protocol });
+        sim.next({ replace: (reply) => reply.subarray(0, bytesLeft) }, ({ address }) => address === 2);
+        assert.deepEqual(summary(await run(scan(line, { to: 4 }))), [`2 ${model}`]);
+      }
     });
   }
+
+  it("starts again when a burst of damage spoils a device's identification", async () => {
+    const { line, sim, run } = unlisted([{ address: 1, model: "em26-96" }]);
+    for (const request of [2, 3, 4]) {
+      sim.next({ replace: (reply) => reply.subarray(0, 4) }, () => sim.requests.length === request);
+    }
+    assert.deepEqual(summary(await run(scan(line, { to: 1 }))), ["1 em26-96"]);
+  });
+
+  it("does not ask each address twice on a line that gives a stray byte after every request", async () => {
+    const { line, sim, clock, run } = unlisted([]);
+    sim.intercept = () => void clock.after(5, () => sim.inject(Buffer.from([0])));
+    assert.deepEqual(await run(scan(line, { to: 20 })), { found: [] });
+    assert.ok(line.stats().strayBytes >= 20);
+    assert.equal(sim.requests.length, 22);
+  });
 
   it("makes no device of a reply from another address", async () => {
     const { line, sim, run } = unlisted([{ address: 2, model: "em26-96" }]);
