@@ -1,7 +1,7 @@
 import { type Entry, numberOrText, textOf } from "../pure/properties";
 import { valueOf } from "../widgets";
 
-/** The items of an editable list, less one that is still fading out after its removal. None once the dialog has closed. */
+/** The items of an editable list, less one that is fading out after its removal. None once it is closed. */
 export function itemsOf<Item>(list: JQuery): Item[] {
   const contents = list
     .children(":not(.red-ui-editableList-item-deleting)")

@@ -27,7 +27,7 @@ export function estimatePollMs(bus: DraftBus, meters: unknown[], values: string[
   return config.meters.reduce((sum, meter) => sum + estimatePoll(usable(meter), config, values).ms, 0);
 }
 
-/** Reads a meter as the dialog has it, whether or not it is deployed and whatever is wrong with the rest of the list. */
+/** Reads a meter as the dialog has it, deployed or not, and whatever is wrong with the rest of the list. */
 export function readNow(lines: DialogLines, draft: DraftBus, entry: object, values: string[]): Promise<Reading> {
   const bus = { ...draft, meters: [entry] };
   const [settings] = parseBusConfig(bus).meters.map(usable) as [UsableMeter];

@@ -17,7 +17,7 @@ export interface Leg extends Range {
 /** The commonest first. */
 const BAUD_RATES = [9600, 19200, 38400, 4800, 2400];
 const PARITIES: Parity[] = ["none", "even", "odd"];
-/** Meters are mostly numbered from the bottom, so this many addresses are tried at every rate before the rest at any. */
+/** Meters are mostly numbered from the bottom, so this many addresses are tried at every rate first. */
 const FIRST_ADDRESSES = 10;
 
 /** The order in which to look for a line's settings, starting with the user's guess. */
