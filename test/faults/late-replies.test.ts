@@ -34,6 +34,20 @@ describe("a reply that comes after its time-out", () => {
     await assertReadsTrue(line);
   });
 
+  it("is waited for off the line, once the meter is known to stall", async () => {
+    const line = await warmedUp(rig, 2);
+    line.sim.next({ delayMs: 1200 });
+    await codeOf(line.read(1, "voltageL1N"));
+    await line.clock.advance(800);
+    assert.equal(line.meter.station.state, "online");
+    await assertReadsTrue(line);
+    line.sent();
+    line.sim.next({ delayMs: 1200 });
+    const [stalled, other] = await line.run(Promise.all(line.line.meters.map((meter) => meter.read(["currentL1"]))));
+    assert.deepEqual([stalled.payload, line.sent().length], [{ currentL1: KNOWN.currentL1 }, 3]);
+    assert.ok(other.timestamp < stalled.timestamp - 1000);
+  });
+
   it("costs no extra request when the next read has another length", async () => {
     const line = await warmedUp(rig);
     line.sim.next({ drop: true });

@@ -15,7 +15,7 @@ export type Outcome =
   | { readonly kind: "reply"; readonly pdu: Buffer; readonly ms: number }
   | { readonly kind: "exception"; readonly code: number; readonly ms: number }
   /** An exception came, but it may be the answer to an earlier request. */
-  | { readonly kind: "doubtful"; readonly code: number }
+  | { readonly kind: "doubtful" }
   /** Not sent: while it waited, another job left a request unanswered, or the port was reopened. */
   | { readonly kind: "overtaken" }
   | { readonly kind: "silent" }
@@ -72,7 +72,7 @@ export class Exchanger {
       const bytes = this.begin(station.address, attempt);
       // An echo test is unlike any other request, so the ledger need not hold it.
       if (request.fn !== pdus.ECHO)
-        this.memory.ledger(station.address).sent(request.fn, request.signature, attempt.owner);
+        this.memory.ledger(station.address).sent(request.fn, request.signature, attempt.owner, line.clock.now());
       const current: Current = (this.current = { ...attempt, station, copySeen: false, unexplainedBytes: 0 });
       station.counts.requests++;
       const replyLength = request.replyLength + RTU_OVERHEAD;
@@ -141,8 +141,15 @@ export class Exchanger {
     this.line.trace.add("rx", bytes, meaning, masked ? SHOWN_OF_SECRET : undefined);
     if (verdict === "late" || verdict === "unexpected") this.line.counts.droppedFrames++;
     if (verdict === "unexpected" && this.current) this.current.unexplainedBytes += bytes.length;
-    if (verdict === "late") {
-      for (const station of this.line.health.stations) if (station.address === address) station.counts.lateReplies++;
+    if (verdict === "late") this.creditLateReply(frame);
+  }
+
+  private creditLateReply({ address, pdu }: Frame): void {
+    const { health } = this.line;
+    for (const station of health.stations) {
+      if (station.address !== address) continue;
+      station.counts.lateReplies++;
+      if (!isFromGateway(pdus.exceptionOf(pdu))) health.heard(station);
     }
   }
 
@@ -160,17 +167,17 @@ export class Exchanger {
     const ledger = this.memory.ledger(address);
     const awaited = current?.station.address === address && current.request.fn === fn ? current : undefined;
     if (isFromGateway(code)) return awaited ? this.finish(awaited, { kind: "silent" }) : "late";
+    const fits = awaited !== undefined && (signature ?? awaited.request.signature) === awaited.request.signature;
     if (fn === pdus.ECHO) {
-      if (!awaited || (signature ?? awaited.request.signature) !== awaited.request.signature) return "late";
+      if (!fits) return "late";
       if (signature) ledger.clear();
       return this.accept(awaited, pdu, code);
     }
     const settled = ledger.settle(fn, signature);
     if (!settled) return "unexpected";
-    if (!awaited) return "late";
-    const fits = (signature ?? awaited.request.signature) === awaited.request.signature;
     if (fits && (!awaited.owner || settled.owner === awaited.owner)) return this.accept(awaited, pdu, code);
-    if (code !== undefined) awaited.outcome = { kind: "doubtful", code };
+    if (awaited && code !== undefined) awaited.outcome = { kind: "doubtful" };
+    if (settled.sentAt !== undefined) ledger.cameLate(settled.sentAt, this.line.clock.now());
     return "late";
   }
 

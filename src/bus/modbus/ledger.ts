@@ -4,7 +4,13 @@ interface Run {
   /** The transaction that sent them; none for probes, whose data nobody uses. */
   readonly owner?: object;
   count: number;
+  /** When the first of them was sent, until that one is settled. */
+  sentAt?: number;
 }
+
+/** A longer stall is an outage, and is not waited for. */
+const LONGEST_STALL_MS = 3000;
+const STALL_REMEMBERED_MS = 600_000;
 
 /**
  * The requests to one address that may yet be answered, oldest first. A meter answers in order or not at all, so a
@@ -12,19 +18,34 @@ interface Run {
  */
 export class Ledger {
   private readonly runs: Run[] = [];
+  private stall = { ms: 0, seenAt: -Infinity };
 
-  sent(fn: number, signature: string, owner?: object): void {
+  sent(fn: number, signature: string, owner: object | undefined, sentAt: number): void {
     const last = this.runs.at(-1);
     if (last?.signature === signature && last.owner === owner) last.count++;
-    else this.runs.push({ fn, signature, owner, count: 1 });
+    else this.runs.push({ fn, signature, owner, count: 1, sentAt });
   }
 
   /** Books a reply, and tells whose it was at the earliest. An exception has no signature, only a function. */
-  settle(fn: number, signature?: string): { readonly owner?: object } | undefined {
+  settle(fn: number, signature?: string): Pick<Run, "owner" | "sentAt"> | undefined {
     const index = this.runs.findIndex((run) => matches(run, fn, signature));
     const run = this.runs[index];
-    if (run) this.runs.splice(0, --run.count === 0 ? index + 1 : index);
-    return run;
+    if (!run) return undefined;
+    const { owner, sentAt } = run;
+    run.sentAt = undefined;
+    this.runs.splice(0, --run.count === 0 ? index + 1 : index);
+    return { owner, sentAt };
+  }
+
+  /** Takes note of a reply that came after it was given up. */
+  cameLate(sentAt: number, now: number): void {
+    const ms = now - sentAt;
+    if (ms <= LONGEST_STALL_MS) this.stall = { ms: Math.max(ms, this.stallMs(now)), seenAt: now };
+  }
+
+  /** When the latest request's reply will have come, if it is as late as recent ones were. */
+  expectedBy(now: number): number {
+    return (this.runs.at(-1)?.sentAt ?? -Infinity) + this.stallMs(now);
   }
 
   awaits(signature: string): boolean {
@@ -45,6 +66,10 @@ export class Ledger {
   blockers(probe: string, owner: object, fn: number, signature?: string): number {
     const before = this.runs.slice(0, this.lastConflict(owner, fn, signature) + 1);
     return before.reduce((sum, run) => sum + (run.signature === probe ? run.count : 0), 0);
+  }
+
+  private stallMs(now: number): number {
+    return now - this.stall.seenAt < STALL_REMEMBERED_MS ? this.stall.ms : 0;
   }
 
   private lastConflict(owner: object, fn: number, signature?: string): number {

@@ -8,7 +8,7 @@ import { badFrame, Ignored, type Line, type Master } from "../line";
 import type { Station } from "../station";
 import { READS_TO_BE_SURE } from "./echo";
 import { Exchanger, type Outcome } from "./exchanger";
-import type { ModbusMemory } from "./ledger";
+import type { Ledger, ModbusMemory } from "./ledger";
 import { ProbeChooser } from "./probes";
 import { holdsSecret, writesSecret } from "./secrets";
 
@@ -46,6 +46,14 @@ export class ModbusMaster implements Master {
   async write(job: Job, station: Station, write: pdus.Write): Promise<void> {
     const secret = writesSecret(station.model, write);
     await this.transact(job, station, pdus.writeRequest(write), this.line.retries, secret);
+  }
+
+  /** For a write that is harmless to repeat, when the meter may hear but its replies cannot be had. Proves nothing. */
+  async writeBlindly(job: Job, station: Station, write: pdus.Write): Promise<void> {
+    await this.exchanger.ask(job, station, {
+      request: pdus.writeRequest(write),
+      secret: writesSecret(station.model, write),
+    });
   }
 
   /** Waits for the slowest meter on the line before anything else is sent. */
@@ -128,8 +136,16 @@ export class ModbusMaster implements Master {
         signature = undefined;
       } else {
         failures.push(outcome.kind === "garbled" ? "garbled" : "silent");
+        if (outcome.kind === "silent" && failures.length === 1 && retries > 0) await this.sitOutStall(job, ledger);
       }
     }
+  }
+
+  /** Retries would only pile up in a meter that is known to stall. Meanwhile the line is free for the others. */
+  private async sitOutStall(job: Job, ledger: Ledger): Promise<void> {
+    const { clock } = this.line;
+    const leftMs = ledger.expectedBy(clock.now()) - clock.now();
+    if (leftMs > 0 && job.options.priority === "poll") await sleep(clock, leftMs);
   }
 
   private async probe(job: Job, station: Station, block: Block): Promise<Outcome> {

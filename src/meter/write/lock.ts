@@ -1,6 +1,7 @@
 import { readRaw } from "../../catalogue/codec";
 import type { Context, Model } from "../../catalogue/types";
 import { messageOf, MeterError, Refusal, Unconfirmed } from "../../errors";
+import type { Write } from "../../protocol/modbus/pdu";
 import type { Session } from "../session";
 import { reworded } from "../failures";
 import { commandWrite, inReversedOrder } from "./frames";
@@ -80,9 +81,16 @@ export class Unlocking {
         this.mayBeOpen = false;
       } catch (error) {
         if (error instanceof Unconfirmed && tries < TRIES) continue;
+        if (!(error instanceof Unconfirmed || error instanceof Refusal)) await this.closeBlindly(write);
         const lapse = `The meter may still be unlocked, and locks itself within ${lock.lapseMs / 1000} s`;
         throw reworded(error, (message) => `${lapse}: ${message}`);
       }
     }
+  }
+
+  /** The meter may still hear, though none of its replies gets through. */
+  private async closeBlindly(write: Write): Promise<void> {
+    const { job, meter } = this.session;
+    await job.protect(() => meter.bus.modbus.writeBlindly(job, meter.station, write)).catch(() => undefined);
   }
 }

@@ -113,7 +113,8 @@ describe("protected settings", () => {
       });
 
       it("claims nothing untrue when no reply comes from there on", async () => {
-        const { ending, stored, changed } = await cutWith(() => ({ drop: true }), false);
+        const { ending, stored, changed, device } = await cutWith(() => ({ drop: true }), false);
+        assert.equal(device.unlocked, false);
         const isSetting = step === 2 || step === 4;
         assert.equal(ending.code, isSetting ? "OUTCOME_UNKNOWN" : "TIMEOUT");
         assert.deepEqual(changed, isSetting ? stored.slice(0, -1) : stored);
