@@ -95,6 +95,8 @@ export interface ValueDefinition {
   readonly signedBy?: readonly string[];
   /** The `wiring` values in which it exists; `scaledBy` then names `wiring`. */
   readonly wiredFor?: readonly string[];
+  /** As a scale, it changes the size of no value, so it is read again each ten minutes and not each one. */
+  readonly sizesNothing?: boolean;
   /** Only ever rises, unless it is reset. */
   readonly counter?: boolean;
   /** Every meter of this model has a valid value here, so anything else means another model. */

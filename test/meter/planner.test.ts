@@ -114,6 +114,17 @@ describe("the planner", () => {
     assert.equal(line.sent().length, 2);
   });
 
+  it("reads an EM26's wiring and decimals again each minute, and its inputs' and outputs' uses each ten", async () => {
+    const line = rig(["em26-96"]);
+    const counts = [];
+    for (const waitMs of [0, 0, 60_000, 540_000]) {
+      await line.clock.advance(waitMs);
+      await line.read(1);
+      counts.push(line.sent().length);
+    }
+    assert.deepEqual(counts, [22, 16, 18, 21]);
+  });
+
   it("sends the guide's own frame for one voltage", async () => {
     const line = rig(["integra-ci3"]);
     await line.read(1, "voltageL1N");

@@ -49,7 +49,10 @@ const setPoint = { initial: 0, note: "The register's raw count: its sign and sca
 function output(channel: number, address: number, pulseWidthAddress: number): ValueDefinition[] {
   const [key, label] = [`output${channel}`, `Output ${channel}`];
   return [
-    word(`${key}Function`, address, `${label} function`, outputFunctions, { initial: `${ALARM}activePower` }),
+    word(`${key}Function`, address, `${label} function`, outputFunctions, {
+      initial: `${ALARM}activePower`,
+      sizesNothing: true,
+    }),
     long(`${key}PulseWeight`, address + 1, `${label} energy per pulse`, range(0.001, 10, 0.001), {
       unit: "kWh",
       initial: 0.1,
@@ -69,7 +72,7 @@ const COUNTING = ["gas", "cold-water", "hot-water", "heat", "external-counter", 
 function input(channel: number, functions: Domain, initial: string): ValueDefinition[] {
   const [key, label] = [`input${channel}`, `Input ${channel}`];
   return [
-    word(`${key}Function`, 0x1120 + channel, `${label} function`, functions, { initial }),
+    word(`${key}Function`, 0x1120 + channel, `${label} function`, functions, { initial, sizesNothing: true }),
     word(`${key}Prescaler`, 0x1123 + channel, `${label} prescaler`, range(1, 9999, 1, 1), { initial: 1 }),
     word(`${key}Decimals`, 0x1132 + channel, `${label} counter's decimals`, codes([3, 2, 1]), { initial: 1 }),
   ];

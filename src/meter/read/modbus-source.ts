@@ -9,7 +9,7 @@ import { Fetcher } from "./fetcher";
 import { ModelCheck } from "./model-check";
 import type { Source } from "./source";
 
-const SCALES_KEEP_MS = 60_000;
+const KEEP_MS = { usual: 60_000, sizesNothing: 600_000 };
 const MOST_TRIES = 3;
 const NONE: Results = new Map();
 
@@ -63,17 +63,17 @@ export class ModbusSource implements Source {
     if (!needs) this.needs.set(definitions, (needs = needsOf(this.model, definitions)));
     await this.modelCheck.ensure(job);
 
-    const remembered = needs.showsScales ? undefined : this.remembered(needs);
-    let scales = remembered ?? (await this.readScales(job, needs));
+    const remembered = needs.showsScales ? NONE : this.remembered(needs.scales);
+    let scales = await this.readScales(job, needs.scales, remembered);
     for (let tries = 1; tries <= MOST_TRIES; tries++) {
       const outages = this.station.outages;
       const words = await this.fetcher.fetch(job, needs.values);
       if (words.size === 0 && needs.values.length > 0) this.fetcher.assertNotRefusingAll(definitions);
       const results = decodeAll(needs.values, words, scales, this.options);
       if (needs.scales.length === 0) return results;
-      if (outages === this.station.outages && !isOdd(results, scales !== remembered)) return results;
+      if (outages === this.station.outages && !isOdd(results, tries > 1 || remembered.size === 0)) return results;
       const used = scales;
-      scales = await this.readScales(job, needs);
+      scales = await this.readScales(job, needs.scales, NONE);
       if (needs.scales.every(({ key }) => isDeepStrictEqual(used.get(key), scales.get(key)))) return results;
     }
     throw unsteady(this.station);
@@ -84,22 +84,28 @@ export class ModbusSource implements Source {
     return `${this.station.outages}:${this.bus.connection.generation}:${this.forgettings}`;
   }
 
-  private remembered(needs: Needs): Results | undefined {
+  /** Those of the scales that need not be read again yet. */
+  private remembered(definitions: readonly ValueDefinition[]): Results {
+    const [era, now] = [this.era, this.bus.clock.now()];
     const results = new Map<string, Value | Gap>();
-    for (const { key } of needs.scales) {
+    for (const { key, sizesNothing } of definitions) {
       const scale = this.scales.get(key);
-      if (scale?.era !== this.era || this.bus.clock.now() - scale.readAt >= SCALES_KEEP_MS) return undefined;
-      results.set(key, scale.result);
+      const keepMs = sizesNothing ? KEEP_MS.sizesNothing : KEEP_MS.usual;
+      if (scale?.era === era && now - scale.readAt < keepMs) results.set(key, scale.result);
     }
     return results;
   }
 
-  private async readScales(job: Job, needs: Needs): Promise<Results> {
+  private async readScales(job: Job, definitions: readonly ValueDefinition[], remembered: Results): Promise<Results> {
+    const stale = definitions.filter(({ key }) => !remembered.has(key));
+    if (stale.length === 0) return remembered;
     const [era, readAt] = [this.era, this.bus.clock.now()];
-    const results = decodeAll(needs.scales, await this.fetcher.fetch(job, needs.scales), NONE, this.options);
-    await this.modelCheck.assertVital(job, needs.scales, results);
-    for (const [key, result] of results) this.scales.set(key, { result, readAt, era });
-    return results;
+    // A scale is decoded only with scales of its own that are as fresh.
+    const due = withDependencies(this.model, stale, "scaledBy");
+    const fresh = decodeAll(due, await this.fetcher.fetch(job, due), NONE, this.options);
+    await this.modelCheck.assertVital(job, due, fresh);
+    for (const [key, result] of fresh) this.scales.set(key, { result, readAt, era });
+    return new Map([...remembered, ...fresh]);
   }
 }
 
