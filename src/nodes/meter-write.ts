@@ -86,6 +86,7 @@ export = function register(RED: NodeAPI): void {
         broadcast: fields.flag("broadcast") ?? false,
         password: parsePassword(this.credentials?.password),
       }),
+      scrub: takePayload,
       handle,
     });
   }

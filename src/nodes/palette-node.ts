@@ -43,6 +43,8 @@ export interface Behaviour<Settings> {
   parse(fields: Fields, line: MeterLine): Settings;
   /** Starts what needs no input. It ends with `running.signal`. */
   start?(running: Running<Settings>): void;
+  /** Takes what Catch must not see out of a message that a misconfigured node cannot handle. */
+  scrub?(msg: Message): void;
   /** What it throws goes to Catch, with the error's `forCatch` on the message. */
   handle(task: Task, running: Running<Settings>): Promise<void>;
 }
@@ -90,7 +92,10 @@ export function runPaletteNode<Settings>(
     const msg = input as Message;
     const task = running && new MessageTask(shell, running.line, running.ownMeter, msg, send);
     const handle = async (): Promise<void> => {
-      if (!running || !task) throw problem;
+      if (!running || !task) {
+        behaviour.scrub?.(msg);
+        throw problem;
+      }
       await behaviour.handle(task, running);
     };
     shell.track(

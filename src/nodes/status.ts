@@ -44,7 +44,8 @@ export function lineStatus(line: MeterLine, meter?: Meter): NodeStatus {
   if (states.every((each) => each === "unknown")) return { fill: "green", shape: "ring", text: "ready" };
   const online = states.filter((each) => each === "online").length;
   if (meter) return online > 0 ? good("online") : failed("METER_OFFLINE");
-  const text = `${online}/${line.entries.length} online`;
+  const unasked = states.filter((each) => each === "unknown").length;
+  const text = `${online}/${line.entries.length - unasked} online`;
   if (online === 0) return { fill: "red", shape: "ring", text };
   return states.includes("offline") || states.length < line.entries.length
     ? { fill: "yellow", shape: "dot", text }

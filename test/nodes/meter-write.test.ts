@@ -90,6 +90,12 @@ describe("the meter-write node", () => {
     assert.doesNotMatch(error.message, /4711/);
   });
 
+  it("keeps a password from Catch also when the node itself is set wrongly", async () => {
+    const flow = await writer(["em26-96"], { meter: "nonesuch" });
+    await flow.input("w", { payload: { password: 4711 } });
+    assert.deepEqual([codes(flow), flow.caught[0].payload], [["UNKNOWN_METER"], { password: "****" }]);
+  });
+
   for (const type of ["full", "nodes"]) {
     it(`locks the meter again when a deploy of type ${type} comes in mid-unlock`, async () => {
       const flow = await writer(["integra-ci3"], { meter: "m1" });
