@@ -111,7 +111,7 @@ function checkFlows(flows: readonly Flow[]): Finding[] {
     const text = `These angles are unusual for a load, and typical of transformers on the wrong phases: ${evidence}.`;
     findings.push({ code: "ct-wrong-phase", severity: "warning", text: `${text} ${MATCH_UP}` });
   }
-  return exporting.length === flows.length ? [...findings, exports(evidence)] : findings;
+  return exporting.length === flows.length ? [...findings, allExport(evidence)] : findings;
 }
 
 function areExchanged(flows: readonly Flow[]): boolean {
@@ -154,10 +154,10 @@ function checkTotal(circuit: Circuit, currents: readonly number[]): Finding[] {
           },
         ];
   }
-  return size >= IDLE.voltAmperes && watts < -CLEAR * size ? [exports(figure(watts, "W"))] : [];
+  return size >= IDLE.voltAmperes && watts < -CLEAR * size ? [allExport(figure(watts, "W"))] : [];
 }
 
-function exports(evidence: string): Finding {
+function allExport(evidence: string): Finding {
   const remedy =
     "That is right for a generator. If this is a load, its current is connected the wrong way round: reverse it.";
   return {
