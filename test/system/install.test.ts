@@ -63,7 +63,7 @@ describe("the package, installed as the palette manager does it", () => {
       const served = await (await get(`icons/${PACKAGE_NAME}/${icon}`)).text();
       assert.equal(served, readFileSync(path.join(CHECKOUT, "icons", icon), "utf8"));
     }
-    const examples = await (await get(`library/_examples_/flows/${PACKAGE_NAME}`)).json();
+    const examples = await (await get(`library/examples/flows/${PACKAGE_NAME}`)).json();
     assert.equal(examples.length, 10);
   });
 
