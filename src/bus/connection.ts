@@ -4,11 +4,13 @@ import type { Link, Transport } from "../transport/transport";
 
 export type ConnectionState = "connecting" | "open" | "down" | "closed";
 
-const REOPEN_MS = 1000;
+export const REOPEN_MS = 1000;
 
 export interface ConnectionListener {
   onData(chunk: Buffer): void;
   onState(state: ConnectionState): void;
+  /** Whether the link has done its job and nothing is on it, so that losing it now costs nothing. */
+  isAtRest(): boolean;
 }
 
 /** Keeps a transport open, and opens it again when it is lost. */
@@ -66,7 +68,8 @@ export class Connection {
     try {
       const link = await this.transport.open({
         onData: (chunk) => this.listener.onData(chunk),
-        onLost: (error) => this.fail(error),
+        // Many gateways hang up on an idle client, or after each reply. That is an outage only if they stay away.
+        onLost: (error) => (this.transport.remote && this.listener.isAtRest() ? void this.recycle() : this.fail(error)),
       });
       if (this.closed) return await link.close();
       this.link = link;

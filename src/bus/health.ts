@@ -12,8 +12,6 @@ const MUTE_LINK_PROBE_MS = 2000;
 /** A meter that only a message named is not probed for ever. */
 const UNLISTED_PATIENCE_MS = 60_000;
 
-const CHECKS = "Check its power, address, baud rate and parity, and the A/B wiring.";
-
 export interface HealthParts {
   readonly clock: Clock;
   readonly wire: Wire;
@@ -26,8 +24,10 @@ export interface HealthParts {
 export class Health {
   readonly stations = new Set<Station>();
   private readonly probes = new Map<Station, CancelTimer>();
-  /** The last probe over the network got no byte, and no meter is online. */
+  /** The last probe over the network got no byte, and no other meter vouches for the link. */
   private linkIsMute = false;
+  /** When a link was last given up as mute. Until a byte comes, a meter that counts as online proves nothing. */
+  private gaveUpAt = -Infinity;
   private closed = false;
 
   constructor(private readonly parts: HealthParts) {}
@@ -41,7 +41,6 @@ export class Health {
   }
 
   heard(station: Station): void {
-    if (station.state === "online") return;
     this.stopProbing(station);
     this.enter(station, "online", "it answers");
     if (this.linkIsMute) this.probeAllNow();
@@ -52,7 +51,7 @@ export class Health {
    * from a meter that has gone, for which it throws.
    */
   async judgeSilence(job: Job, station: Station): Promise<"alive" | "reconnected"> {
-    const timeout = new MeterError("TIMEOUT", `${station.title} did not answer. ${CHECKS}`);
+    const timeout = new MeterError("TIMEOUT", `${station.title} did not answer. ${checks(station)}`);
     if (!this.stations.has(station) || station.state === "offline") throw timeout;
     station.outages++;
     const since = this.parts.clock.now();
@@ -62,6 +61,7 @@ export class Health {
       if (witness) await this.parts.knock(job, witness);
     }
     if (this.isMuteSince(since)) {
+      this.gaveUpAt = since;
       await this.recycle(job);
       if ((await this.parts.knock(job, station)) !== null) return "reconnected";
     }
@@ -120,7 +120,8 @@ export class Health {
   private probeLater(station: Station, delayMs: number, mute: boolean): void {
     this.stopProbing(station);
     if (this.closed || station.state !== "offline" || !this.stations.has(station)) return;
-    this.linkIsMute = mute && ![...this.stations].some(({ state }) => state === "online");
+    const vouchedFor = !this.isMuteSince(this.gaveUpAt) && [...this.stations].some(({ state }) => state === "online");
+    this.linkIsMute = mute && !vouchedFor;
     const wait = Math.min(delayMs, this.linkIsMute ? MUTE_LINK_PROBE_MS : SLOWEST_PROBE_MS);
     this.probes.set(
       station,
@@ -149,5 +150,11 @@ export class Health {
 }
 
 export function offline(station: Station): MeterError {
-  return new MeterError("METER_OFFLINE", `${station.title} is offline, and is probed until it returns. ${CHECKS}`);
+  const text = `${station.title} is offline, and is probed until it returns. ${checks(station)}`;
+  return new MeterError("METER_OFFLINE", text);
+}
+
+function checks({ counts }: Station): string {
+  const late = counts.lateReplies > 0 ? " Some of its replies came too late, so a longer time-out may help." : "";
+  return `Check its power, address, baud rate and parity, and the A/B wiring.${late}`;
 }

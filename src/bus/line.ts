@@ -60,6 +60,8 @@ export class Ignored extends MeterError {
     what: string,
     /** How often this very request was sent in vain. */
     readonly silences: number,
+    /** Its reply came late or may yet come, so the silences do not show that the meter lacks what was asked. */
+    readonly late = silences === 0,
   ) {
     super(
       "TIMEOUT",

@@ -1,7 +1,7 @@
 import type { CancelTimer, Clock } from "../clock";
 import type { Scanner } from "../protocol/scanner";
 import { characterMs, type LineSettings, type Transport } from "../transport/transport";
-import { Connection, type ConnectionState } from "./connection";
+import { Connection, REOPEN_MS, type ConnectionState } from "./connection";
 import { LoadGauge } from "./load";
 
 /** A reply may pause for 25 ms between pieces; beyond this it has ended. */
@@ -46,6 +46,8 @@ export class Wire {
   heardAt = -Infinity;
   private sendingUntil = -Infinity;
   private pending?: Pending;
+  /** The generation of the link that gave the latest reply. */
+  private answeredOn = 0;
 
   constructor(
     transport: Transport,
@@ -60,6 +62,10 @@ export class Wire {
       onState: (state) => {
         if (state !== "open") this.end("lost");
         onState(state);
+      },
+      isAtRest: () => {
+        const { generation, openedAt } = this.connection;
+        return !this.pending && (this.answeredOn === generation || clock.now() - openedAt >= REOPEN_MS);
       },
     });
   }
@@ -97,6 +103,7 @@ export class Wire {
     if (!pending) return 0;
     const now = this.clock.now();
     pending.answered = true;
+    this.answeredOn = this.connection.generation;
     // A gateway or a pty can be faster than the rate says.
     this.sendingUntil = -Infinity;
     if (now >= pending.earliest) this.end("answered");

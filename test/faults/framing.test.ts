@@ -18,6 +18,13 @@ describe("an adapter that echoes", () => {
     assert.deepEqual(pings, [false, true, false]);
   });
 
+  itOn(RTU, "is noticed within a minute when it starts later, though only pings are sent", async (make) => {
+    const line = await warmedUp(make);
+    line.sim.faults.echo = line.sim.meter(1).faults.dead = true;
+    await line.clock.advance(60_000);
+    assert.equal((await line.run(line.meter.ping())).online, false);
+  });
+
   itOn(RTU, "does not confirm a function 06 write, even as the first traffic", async (make) => {
     const line = make(["em26-96"]);
     line.sim.faults.echo = true;
@@ -103,6 +110,15 @@ describe("a damaged line", () => {
     const line = rig([{ model: "integra-ci3", pauseMs: 100 }]);
     line.sim.faults.noise = true;
     assert.equal(await codeOf(line.read(1)), "BAD_FRAME");
+  });
+
+  it("is read at the first try after hundreds of polls that got only garbage", async () => {
+    const line = await warmedUp(rig);
+    line.sim.intercept = () => ({ replace: bytesOf("FF FE 55 AA 77") });
+    for (let poll = 0; poll < 300; poll++) assert.equal(await codeOf(line.read(1, "voltageL1N")), "BAD_FRAME");
+    assert.ok(line.line.bus.memory.modbus.ledger(1).runs.length < 12, "the list of owed replies is bounded");
+    line.sim.intercept = undefined;
+    await assertReadsTrue(line);
   });
 
   itOn([...RTU, ...N2], "ends in BAD_FRAME with a hint under endless noise, and recovers", async (make) => {

@@ -48,6 +48,52 @@ describe("a reply that comes after its time-out", () => {
     assert.ok(other.timestamp < stalled.timestamp - 1000);
   });
 
+  itOn(MODBUS, "is not taken for a register that the meter lacks", async (make) => {
+    for (let delayMs = 250; delayMs <= 450; delayMs += 20) {
+      const line = await warmedUp(make, 1, { bus: { timeoutMs: 100 } });
+      line.sim.next({ delayMs }, ({ pdu }) => pdu[0] === 4);
+      const outcome = await line.read(1, "currentL1").catch((error) => error);
+      assert.ok(outcome.code === "TIMEOUT" || outcome.payload.currentL1 === KNOWN.currentL1, `${delayMs} ms late`);
+      await line.clock.advance(2000);
+      await assertReadsTrue(line);
+    }
+  });
+
+  it("does not let the wrong model pass as one that gives no code", async () => {
+    for (const [retries, mishap] of [
+      [0, { drop: true }],
+      ...[260, 280, 300, 320, 340].map((delayMs) => [2, { delayMs }]),
+    ]) {
+      const line = rig([{ model: "sdm630", actual: "sdm120" }], { bus: { retries, timeoutMs: 100 } });
+      line.sim.next(mishap);
+      await codeOf(line.read(1, "voltageL1N"));
+      await line.clock.advance(2000);
+      assert.equal(await codeOf(line.read(1, "voltageL1N")), "WRONG_MODEL", JSON.stringify(mishap));
+    }
+  });
+
+  it("is named in the error when every reply is late", async () => {
+    const line = rig([{ model: "integra-ci3", latencyMs: 700 }], { bus: { timeoutMs: 100 } });
+    await codeOf(line.read(1));
+    await line.clock.advance(10_000);
+    await assert.rejects(line.read(1), { code: "TIMEOUT", message: /too late.*longer time-out/ });
+  });
+
+  itOn(N2, "is not vouched for by the reply to an earlier identify", async (make) => {
+    const line = make(["integra-ci3"], { bus: { retries: 0, timeoutMs: 200 } });
+    const identity = "A1061\r";
+    // The device falls one request behind, and then two: the voltage comes after the second identity.
+    const script = ["", identity, "", identity, "A0043668000FB\r", identity];
+    line.sim.intercept = () => {
+      const text = script.shift();
+      return text === undefined ? undefined : text ? { replace: Buffer.from(text) } : { drop: true };
+    };
+    line.sim.meter(1).set("currentL1", KNOWN.currentL1);
+    await codeOf(line.read(1, "voltageL1N"));
+    await codeOf(line.read(1, "voltageL1N"));
+    assert.deepEqual(await readUntil(line, 5000, 1, "currentL1"), [KNOWN.currentL1]);
+  });
+
   it("costs no extra request when the next read has another length", async () => {
     const line = await warmedUp(rig);
     line.sim.next({ drop: true });

@@ -69,6 +69,37 @@ describe("a gateway that goes half-open", () => {
     await line.clock.advance(4500);
     for (const address of [1, 2, 3]) await assertReadsTrue(line, address);
   });
+
+  itOn(REMOTE, "is read again within 5 s, also when an unread meter still counts as online", async (make) => {
+    const line = await warmedUp(make, 2);
+    line.sim.intercept = () => (line.sim.halfOpen(), { lose: true });
+    assert.equal(await codeOf(line.read(1)), "TIMEOUT");
+    await line.clock.advance(200_000);
+    line.sim.intercept = undefined;
+    await line.clock.advance(4500);
+    await assertReadsTrue(line);
+  });
+});
+
+describe("a gateway that hangs up between requests", () => {
+  itOn(REMOTE, "is connected to again at once, and costs no reading", async (make) => {
+    const line = await warmedUp(make);
+    for (const idleMs of [0, 60_000]) {
+      await line.clock.advance(idleMs);
+      line.sim.disconnect();
+      await assertReadsTrue(line);
+    }
+    assert.equal(line.sim.counts.opens, 3);
+  });
+
+  itOn(REMOTE, "is tried only each second if it hangs up on every new connection", async (make) => {
+    const line = await warmedUp(make);
+    for (let ms = 0; ms < 3000; ms += 100) {
+      if (line.sim.connected) line.sim.disconnect();
+      await line.clock.advance(100);
+    }
+    assert.equal(line.sim.counts.opens, 4);
+  });
 });
 
 describe("closing a bus", () => {

@@ -114,12 +114,37 @@ describe("a meter with limits of its own", () => {
     }
   }
 
-  it("is asked again an hour later", async () => {
+  itOn(MODBUS, "is read with no retries to spend, however seldom, when it ignores long reads", async (make) => {
+    const line = make(["integra-ci3"], { bus: { retries: 0 } });
+    Object.assign(line.sim.meter(1).faults, { maxWords: 10, ignores: true });
+    for (let poll = 0; poll < 2; poll++) {
+      assert.deepEqual((await line.read(1)).missing, {});
+      await line.clock.advance(3_600_000);
+    }
+  });
+
+  it("is asked again after a minute, and from then on each hour", async () => {
     const line = rig(["integra-ci3"]);
     line.sim.meter(1).faults.badRegister = 0x0006;
-    await line.read(1);
+    const refusedAfter = async (ms) => {
+      const { refusals } = line.meter.station.counts;
+      await line.clock.advance(ms);
+      await line.read(1);
+      return line.meter.station.counts.refusals > refusals;
+    };
+    assert.deepEqual([await refusedAfter(0), await refusedAfter(60_000)], [true, true]);
+    assert.equal(await refusedAfter(3_000_000), false);
     line.sim.meter(1).faults = {};
-    await line.clock.advance(3_600_000);
+    await line.clock.advance(600_000);
+    assert.deepEqual((await line.read(1)).missing, {});
+  });
+
+  it("is read a minute after it refused its scales while it started", async () => {
+    const line = rig(["integra-ci3"]);
+    line.sim.intercept = ({ pdu }) => (pdu[0] === 3 ? { refuse: 2 } : undefined);
+    assert.deepEqual((await line.read(1)).payload, {});
+    line.sim.intercept = undefined;
+    await line.clock.advance(60_000);
     assert.deepEqual((await line.read(1)).missing, {});
   });
 

@@ -95,6 +95,17 @@ describe("reading over N2", () => {
     assert.deepEqual([payload, missing], [{ currentL1: 7.25 }, { voltageL1N: "unsupported" }]);
   });
 
+  it("does not give a Ci1's energies as a Ci3's voltages", async () => {
+    const line = n2Rig([{ model: "integra-ci3", actual: "integra-ci1" }]);
+    await assert.rejects(line.read(1), { code: "WRONG_MODEL", message: /answers as integra-ci1/ });
+  });
+
+  it("does not take a Ci3 that refuses a high point for a Ci1", async () => {
+    const line = await warmedUp(n2Rig);
+    answer(line, 35, "N10");
+    assert.deepEqual((await line.read(1, "voltageL1N", "frequency")).missing, { frequency: "unsupported" });
+  });
+
   it("keeps nearly its pace beside a meter that died owing a value", async () => {
     const line = n2Rig(["integra-ci3", "integra-ci3"]);
     const timed = async () => -line.clock.now() + (await line.read(2), line.clock.now());

@@ -43,7 +43,7 @@ const SHOWN_OF_SECRET = 2;
 /** One Modbus request and its reply. Every frame that arrives is booked, so that none is taken for another's. */
 export class Exchanger {
   private readonly framing: Framing;
-  private echoDetector = new EchoDetector();
+  private echoDetector: EchoDetector;
   private generation = 0;
   private current?: Current;
   private readonly mask = new SecretMask((address) => this.memory.ledger(address));
@@ -53,6 +53,7 @@ export class Exchanger {
     framing: "rtu" | "tcp",
     private readonly memory: ModbusMemory,
   ) {
+    this.echoDetector = new EchoDetector(line.clock);
     const listener = {
       onFrame: (frame: Frame) => this.onFrame(frame),
       onStray: (bytes: Buffer) => this.onStray(bytes),
@@ -61,7 +62,7 @@ export class Exchanger {
   }
 
   get echoIsKnown(): boolean {
-    return !this.framing.canEcho || this.echo.state !== "unknown";
+    return !this.framing.canEcho || this.echo.isKnown;
   }
 
   ask(job: Job, station: Station, attempt: Attempt): Promise<Outcome> {
@@ -99,7 +100,8 @@ export class Exchanger {
   /** Another adapter may be behind a new link. */
   private get echo(): EchoDetector {
     const { generation } = this.line.wire.connection;
-    if (generation !== this.generation) [this.generation, this.echoDetector] = [generation, new EchoDetector()];
+    if (generation !== this.generation) this.echoDetector = new EchoDetector(this.line.clock);
+    this.generation = generation;
     return this.echoDetector;
   }
 

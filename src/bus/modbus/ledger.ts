@@ -17,13 +17,15 @@ const STALL_REMEMBERED_MS = 600_000;
  * reply settles the oldest request that it could belong to, and all before that one. Nothing expires with time.
  */
 export class Ledger {
+  runsSinceReply = 0;
   private readonly runs: Run[] = [];
   private stall = { ms: 0, seenAt: -Infinity };
 
   sent(fn: number, signature: string, owner: object | undefined, sentAt: number): void {
     const last = this.runs.at(-1);
-    if (last?.signature === signature && last.owner === owner) last.count++;
-    else this.runs.push({ fn, signature, owner, count: 1, sentAt });
+    if (last?.signature === signature && last.owner === owner) return void last.count++;
+    this.runs.push({ fn, signature, owner, count: 1, sentAt });
+    this.runsSinceReply++;
   }
 
   /** Books a reply, and tells whose it was at the earliest. An exception has no signature, only a function. */
@@ -33,6 +35,7 @@ export class Ledger {
     if (!run) return undefined;
     const { owner, sentAt } = run;
     run.sentAt = undefined;
+    this.runsSinceReply = 0;
     this.runs.splice(0, --run.count === 0 ? index + 1 : index);
     return { owner, sentAt };
   }
@@ -54,7 +57,7 @@ export class Ledger {
 
   /** For a reply that can only be to the latest request. */
   clear(): void {
-    this.runs.length = 0;
+    this.runs.length = this.runsSinceReply = 0;
   }
 
   /** Whether another's reply could pass for `owner`'s. Without a signature: whether another's exception could. */

@@ -15,6 +15,8 @@ import { holdsSecret, writesSecret } from "./secrets";
 const BUSY_WAITS_MS = [50, 100, 200, 400, 800];
 /** Each answered probe settles at least one request, so this is reached only on a line that is failing. */
 const MOST_PROBES = 12;
+/** Endless noise makes no meter offline, and would otherwise fill its ledger without end. */
+const MOST_UNANSWERED_RUNS = 8;
 
 type Failure = "silent" | "garbled";
 
@@ -95,28 +97,35 @@ export class ModbusMaster implements Master {
     // A write must not be told "refused" by an exception that was meant for an earlier one.
     let signature = isRead ? request.signature : undefined;
     const ledger = this.memory.ledger(station.address);
+    // Knocks are all of one length, so they use up none of the others, which getting back in step will need.
+    const isDeaf = (): boolean => station.model !== undefined && ledger.runsSinceReply >= MOST_UNANSWERED_RUNS;
     const isSafe = (): boolean => {
       health.assertReachable(job, station);
-      if (pdus.isMirrored(request) && !this.exchanger.echoIsKnown) return false;
+      if (isDeaf() || (pdus.isMirrored(request) && !this.exchanger.echoIsKnown)) return false;
       return !ledger.conflicts(owner, fn, signature);
     };
     const blockers = (probe: string): number =>
       probe === signature ? Infinity : ledger.blockers(probe, owner, fn, signature);
     const [failures, failedProbes]: [Failure[], Failure[]] = [[], []];
     let [probes, busies, reconnected] = [0, 0, false];
+    const { lateReplies } = station.counts;
 
     for (;;) {
       if (failures.length > retries || failedProbes.length > retries) {
         if ([...failures, ...failedProbes].includes("garbled")) throw badFrame(station);
         if (request.block) this.chooser(station).suspect(request.block);
         const verdict = await health.judgeSilence(job, station);
-        if (verdict === "alive" || reconnected)
-          throw new Ignored(station, pdus.describeRequest(request), failures.length);
+        if (verdict === "alive" || reconnected) {
+          const settled = failures.length > 0 && (await this.settle(job, station, request));
+          const late = !settled || station.counts.lateReplies !== lateReplies;
+          throw new Ignored(station, pdus.describeRequest(request), failures.length, late);
+        }
         failures.length = failedProbes.length = 0;
         reconnected = true;
       }
       if (!isSafe()) {
-        const { kind } = await this.probe(job, station, this.chooser(station).sync(blockers));
+        const chooser = this.chooser(station);
+        const { kind } = await this.probe(job, station, isDeaf() ? chooser.knock() : chooser.sync(blockers));
         if (kind === "silent" || kind === "garbled") failedProbes.push(kind);
         else if (++probes > MOST_PROBES) throw new Ignored(station, pdus.describeRequest(request), 0);
         continue;
@@ -139,6 +148,16 @@ export class ModbusMaster implements Master {
         if (outcome.kind === "silent" && failures.length === 1 && retries > 0) await this.sitOutStall(job, ledger);
       }
     }
+  }
+
+  /** Whether it is sure that no reply to this request is left to come. The knock's reply may have been one. */
+  private async settle(job: Job, station: Station, { fn, signature }: pdus.Request): Promise<boolean> {
+    const ledger = this.memory.ledger(station.address);
+    const blockers = (probe: string): number =>
+      probe === signature ? Infinity : ledger.blockers(probe, {}, fn, signature);
+    for (let probes = 0; probes <= this.line.retries + 1 && ledger.awaits(signature); probes++)
+      await this.probe(job, station, this.chooser(station).sync(blockers));
+    return !ledger.awaits(signature);
   }
 
   /** Retries would only pile up in a meter that is known to stall. Meanwhile the line is free for the others. */

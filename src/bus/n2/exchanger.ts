@@ -9,12 +9,39 @@ export type N2Outcome = (N2Reply & { readonly ms: number }) | { readonly kind: "
 /** With the margin, the 250 ms that Johnson Controls' own supervisor waits. */
 const N2_LATENCY_MS = 200;
 
+/** More than a device is thought to keep waiting. Without a cap, a day of probes would take minutes to undo. */
+const MOST_OWED_IDENTIFIES = 8;
+
+/** A device answers in order, but an identity does not say which identify it answers. */
+class Backlog {
+  /** How many more identities it takes to show that an unanswered command's reply can no longer come. */
+  identitiesNeeded = 0;
+  private owedIdentifies = 0;
+
+  answered({ kind }: N2Reply): void {
+    if (kind === "identity") this.identitiesNeeded = Math.max(0, this.identitiesNeeded - 1);
+    else if (kind === "value" && this.identitiesNeeded === 0) this.owedIdentifies = 0;
+  }
+
+  unanswered({ answer }: Command): void {
+    if (answer === "identity") this.owedIdentifies = Math.min(this.owedIdentifies + 1, MOST_OWED_IDENTIFIES);
+    else this.identitiesNeeded = this.owedIdentifies + 1;
+  }
+}
+
 /** What must outlive a redeploy, since a late reply does. */
 export class N2Memory {
   /** The addresses from which a value may yet come, and since when. */
   readonly owingValues = new Map<number, number>();
   /** The addresses that left any request unanswered. */
   readonly owing = new Set<number>();
+  private readonly backlogs = new Map<number, Backlog>();
+
+  backlog(address: number): Backlog {
+    let backlog = this.backlogs.get(address);
+    if (!backlog) this.backlogs.set(address, (backlog = new Backlog()));
+    return backlog;
+  }
 }
 
 interface Current {
@@ -70,10 +97,12 @@ export class N2Exchanger {
         const usual = this.usualMs.get(pace) ?? outcome.ms;
         this.usualMs.set(pace, usual + (outcome.ms - usual) / 4);
         station.recordReply(outcome.ms);
+        memory.backlog(address).answered(outcome);
         if (outcome.kind === "refusal") station.counts.refusals++;
         return outcome;
       }
       memory.owing.add(address);
+      memory.backlog(address).unanswered(command);
       if (command.answer === "value") memory.owingValues.set(address, line.clock.now());
       if (ending === "lost") return { kind: "lost" };
       const garbled = current.strayBytes + this.scanner.heldBytes >= GARBLED_FROM_BYTES;

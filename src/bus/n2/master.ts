@@ -107,12 +107,10 @@ export class N2Master implements Master {
         [failures, reconnected] = [[], true];
       }
       if (failures.length > 0) station.counts.retries++;
-      if (!this.identified.has(station.address)) {
-        const { kind } = await this.ask(job, station, n2.IDENTIFY, () => health.assertReachable(job, station));
-        if (kind !== "identity") {
-          failures.push(kind === "silent" ? "silent" : "garbled");
-          continue;
-        }
+      const unready = await this.getReady(job, station);
+      if (unready) {
+        failures.push(unready);
+        continue;
       }
       const size = failures.length > 0 ? 1 : LONGEST_BATCH;
       const batch = await job.hold(() =>
@@ -131,6 +129,16 @@ export class N2Master implements Master {
       if (batch.failure) failures.push(batch.failure);
     }
     return replies;
+  }
+
+  /** Identifies the device until it is awake and has no earlier reply left to give. */
+  private async getReady(job: Job, station: Station): Promise<Failure | undefined> {
+    const backlog = this.memory.backlog(station.address);
+    while (!this.identified.has(station.address) || backlog.identitiesNeeded > 0) {
+      const { kind } = await this.ask(job, station, n2.IDENTIFY, () => this.line.health.assertReachable(job, station));
+      if (kind !== "identity") return kind === "silent" ? "silent" : "garbled";
+    }
+    return undefined;
   }
 
   /** Ends after the first refusal, and early for an urgent job. Gives only the replies that can be believed. */

@@ -18,6 +18,7 @@ export class Fetcher {
   private readonly plans = new WeakMap<readonly ValueDefinition[], { version: number; reads: PlannedRead[] }>();
   private lastRefusal?: Refusal | Ignored;
   private everGaveData = false;
+  private ignoresReads = false;
 
   constructor(
     private readonly bus: Bus,
@@ -62,8 +63,12 @@ export class Fetcher {
     try {
       words = await this.bus.modbus.read(job, this.station, read);
     } catch (error) {
-      if (!this.isLimit(read, error)) throw error;
+      if (!this.isLimit(read, error)) {
+        if (this.needsVerdict(read, error)) return this.fetchRead(job, read, into, inDoubt);
+        throw error;
+      }
       this.lastRefusal = error;
+      this.ignoresReads ||= error instanceof Ignored;
       return this.fetchInParts(job, read, into, this.limits.abandon(read) || inDoubt);
     }
     this.everGaveData = true;
@@ -79,13 +84,21 @@ export class Fetcher {
   }
 
   private isLimit(read: PlannedRead, error: unknown): error is Refusal | Ignored {
+    // Shorter reads may come in time, but a value that comes late is not one that the meter lacks.
+    if (error instanceof Ignored && error.late && !splitRead(read)) return false;
     if (error instanceof Ignored) return this.limits.isIgnored(read, error.silences);
     return error instanceof Refusal && (error.exception === ILLEGAL_ADDRESS || error.exception === ILLEGAL_VALUE);
   }
 
+  /** With few retries, each step of the fall-back would cost whole polls, and be forgotten before the last. */
+  private needsVerdict(read: PlannedRead, error: unknown): boolean {
+    if (!(error instanceof Ignored) || error.late || this.limits.isProven(read)) return false;
+    return this.ignoresReads || read.values.length > 1;
+  }
+
   private async fetchInParts(job: Job, read: PlannedRead, into: Words, inDoubt: boolean): Promise<void> {
     const parts = splitRead(read);
-    if (!parts) return read.values.forEach((definition) => this.limits.markLacking(definition, inDoubt));
+    if (!parts) return read.values.forEach((definition) => this.limits.markLacking(definition));
     this.limits.cutAt(placeOf(parts[1]), inDoubt);
     for (const part of parts) await this.fetchRead(job, part, into, inDoubt);
   }

@@ -1,12 +1,13 @@
 import type { Block, ValueDefinition } from "../../catalogue/types";
 import type { Clock } from "../../clock";
+import type { PlannedRead } from "./planner";
 
 /** Tried again after this, in case the meter was replaced or the verdict was wrong. */
 const REMEMBER_MS = 3_600_000;
 /** For a read that used to work, which makes a passing fault likelier than a limit. */
 const DOUBT_MS = 60_000;
 /** Silences from a meter that answers otherwise, before a read counts as ignored. */
-const SILENCES = { new: 3, proven: 6 };
+export const SILENCES = { new: 3, proven: 6 };
 
 function idOf({ fn, address, words }: Block): string {
   return `${fn}:${address}:${words}`;
@@ -18,6 +19,8 @@ export class Limits {
   private version = 0;
   private readonly cutsUntil = new Map<number, number>();
   private readonly lackingUntil = new Map<ValueDefinition, number>();
+  /** Found lacking before, and not given since. */
+  private readonly lackedBefore = new Set<ValueDefinition>();
   private readonly proven = new Set<string>();
   private readonly silences = new Map<string, number>();
   private nextExpiry = Infinity;
@@ -45,8 +48,13 @@ export class Limits {
     return this.lackingUntil.has(definition);
   }
 
-  worked(block: Block): void {
-    const id = idOf(block);
+  isProven(block: Block): boolean {
+    return this.proven.has(idOf(block));
+  }
+
+  worked(read: PlannedRead): void {
+    const id = idOf(read);
+    for (const definition of read.values) this.lackedBefore.delete(definition);
     this.proven.add(id);
     this.silences.delete(id);
   }
@@ -69,8 +77,10 @@ export class Limits {
     this.cutsUntil.set(place, this.expiry(inDoubt));
   }
 
-  markLacking(definition: ValueDefinition, inDoubt: boolean): void {
-    this.lackingUntil.set(definition, this.expiry(inDoubt));
+  /** One verdict may come from a meter that is starting, or from a bad spell, and must not cost an hour of values. */
+  markLacking(definition: ValueDefinition): void {
+    this.lackingUntil.set(definition, this.expiry(!this.lackedBefore.has(definition)));
+    this.lackedBefore.add(definition);
   }
 
   /** For a meter that refuses everything, as some do while they start. */

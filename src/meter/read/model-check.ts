@@ -10,6 +10,7 @@ import { BUSY } from "../../protocol/modbus/exceptions";
 import { quote } from "../../text";
 import { Evidence } from "../evidence";
 import type { Results } from "./decode";
+import { SILENCES } from "./limits";
 
 /** Makes sure, on first contact and after each outage, that the meter is the model that the user chose. */
 export class ModelCheck {
@@ -31,9 +32,9 @@ export class ModelCheck {
     if (verdict === "differs" || verdict === "refused") {
       const code = await evidence.code(model);
       const lookalike = model.identity?.lookalike;
-      if (lookalike?.codes.includes(Number(code))) throw this.wrongModel([lookalike.name]);
+      if (lookalike?.codes.includes(Number(code))) throw wrongModel(this.station, [lookalike.name]);
       await this.assertNoOther(evidence, verdict);
-      if (!model.identity && verdict === "differs") throw this.wrongModel([]);
+      if (!model.identity && verdict === "differs") throw wrongModel(this.station, []);
       const what = code === undefined ? "gives no sign of its model" : `has the unknown identity code ${quote(code)}`;
       if (!this.warned)
         this.warn(`${this.station.title} ${what}. It is read as ${model.id}: check that this is its model.`);
@@ -57,15 +58,15 @@ export class ModelCheck {
     return new Evidence((block) => this.readIfGiven(job, block));
   }
 
-  private async readIfGiven(job: Job, block: Block): Promise<number[] | undefined> {
+  private async readIfGiven(job: Job, block: Block, earlierSilences = 0): Promise<number[] | undefined> {
     try {
       return await this.bus.modbus.read(job, this.station, block);
     } catch (error) {
       // A passing fault must not count as an answer, or the check would be skipped.
-      const isAnswer =
-        error instanceof Refusal ? error.exception !== BUSY : error instanceof Ignored && error.silences > 0;
-      if (isAnswer) return undefined;
-      throw error;
+      if (error instanceof Refusal && error.exception !== BUSY) return undefined;
+      if (!(error instanceof Ignored) || error.late) throw error;
+      const silences = earlierSilences + error.silences;
+      return silences < SILENCES.new ? this.readIfGiven(job, block, silences) : undefined;
     }
   }
 
@@ -76,7 +77,7 @@ export class ModelCheck {
     const siblings = others.filter(({ identity }) => identity?.register.address === model.identity?.register.address);
     for (const group of [model.identity ? siblings : [], others]) {
       const named = await evidence.modelsByCode(group);
-      if (named.length > 0) throw this.wrongModel(named.map(({ id }) => id));
+      if (named.length > 0) throw wrongModel(this.station, named.map(({ id }) => id));
     }
     // Within a family that shares its holding registers, only a missing measurement tells one model from another.
     const [first] = model.values;
@@ -89,12 +90,12 @@ export class ModelCheck {
       return;
     const fitting: Model[] = [];
     for (const other of others) if ((await evidence.byVitalValues(other)) === "fits") fitting.push(other);
-    if (fitting.length > 0) throw this.wrongModel(fitting.map(({ id }) => id));
+    if (fitting.length > 0) throw wrongModel(this.station, fitting.map(({ id }) => id));
   }
+}
 
-  private wrongModel(candidates: readonly string[]): MeterError {
-    const found = candidates.length > 0 ? `answers as ${candidates.join(" or ")}` : "does not answer like one";
-    const text = `${this.station.title} is listed as ${this.model.id}, but ${found}. Correct its model or its address on the bus.`;
-    return new MeterError("WRONG_MODEL", text);
-  }
+export function wrongModel({ title, model }: Station, candidates: readonly string[]): MeterError {
+  const found = candidates.length > 0 ? `answers as ${candidates.join(" or ")}` : "does not answer like one";
+  const text = `${title} is listed as ${model?.id}, but ${found}. Correct its model or its address on the bus.`;
+  return new MeterError("WRONG_MODEL", text);
 }

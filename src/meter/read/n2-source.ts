@@ -3,10 +3,12 @@ import type { Job } from "../../bus/job";
 import type { PointReading } from "../../bus/n2/master";
 import type { Station } from "../../bus/station";
 import { finite, gap } from "../../catalogue/codec";
+import { MODELS } from "../../catalogue/models";
 import { scale, tidyFloat32 } from "../../catalogue/numbers";
 import type { EnergyPrefix, Gap, N2Counter, N2Table, Value, ValueDefinition } from "../../catalogue/types";
 import { NOT_GIVEN, type Results } from "./decode";
 import { unsteady } from "./modbus-source";
+import { wrongModel } from "./model-check";
 import type { Source } from "./source";
 
 const LOW_SPAN = 1_000_000;
@@ -71,7 +73,21 @@ export class N2Source implements Source {
     throw unsteady(this.station);
   }
 
-  private read(job: Job, points: readonly number[]): Promise<PointReading[]> {
-    return this.bus.n2.read(job, this.station, points);
+  private async read(job: Job, points: readonly number[]): Promise<PointReading[]> {
+    const readings = await this.bus.n2.read(job, this.station, points);
+    const refused = points.findLast((_, index) => typeof readings[index] !== "number");
+    if (refused !== undefined) await this.assertNoSmallerModel(job, refused);
+    return readings;
+  }
+
+  /** A model with a shorter table gives other quantities under the first points, and refuses the rest. */
+  private async assertNoSmallerModel(job: Job, refused: number): Promise<void> {
+    const has = async (point: number): Promise<boolean> =>
+      typeof (await this.bus.n2.read(job, this.station, [point]))[0] === "number";
+    for (const { id, n2 } of MODELS.values()) {
+      if (!n2 || n2.resetPoint >= refused) continue;
+      const endsThere = !(await has(n2.resetPoint + 1)) && !(await has(this.table.resetPoint - 1));
+      if (endsThere && (await has(n2.resetPoint - 1))) throw wrongModel(this.station, [id]);
+    }
   }
 }
