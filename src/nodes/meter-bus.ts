@@ -31,14 +31,19 @@ function logEvents(node: BusNode, line: MeterLine): void {
   for (const problem of new Set(problems)) if (problem instanceof MeterError) node.error(problem);
 
   const { bus } = line;
-  let wasDown = false;
+  // Only a reply ends an outage: a gateway with no room for another client accepts and hangs up, each second.
+  let inOutage = false;
   bus.on("connection", (state) => {
-    if (state === "down") node.warn(bus.connection.failure().message);
-    if (state === "open" && wasDown) node.log(`${bus.connection.transport.name} is open again.`);
-    wasDown = state === "down";
+    if (state !== "down" || inOutage) return;
+    inOutage = true;
+    node.warn(bus.connection.failure().message);
   });
   const offline = new WeakSet<object>();
   bus.on("station", (station) => {
+    if (inOutage && station.state === "online") {
+      inOutage = false;
+      node.log(`${bus.connection.transport.name} works again.`);
+    }
     if (station.state === "offline") offline.add(station);
     if (station.state === "offline" || offline.delete(station))
       node.log(`${station.title} is ${station.state}: ${station.reason}.`);

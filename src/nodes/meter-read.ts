@@ -22,7 +22,7 @@ function parseValues(fields: Fields, line: MeterLine, code: ErrorCode): string[]
   if (!Array.isArray(list) || !list.every((name) => typeof name === "string")) {
     throw fields.wrong("values", "a list of keys and groups");
   }
-  const names = list.map((name) => name.trim()).filter((name) => name !== "");
+  const names = [...new Set(list.map((name) => name.trim()))].filter((name) => name !== "");
   assertKnownNames(names, line.models, code);
   return names;
 }

@@ -172,7 +172,10 @@ class Shell {
   failure(error: unknown, msg: Message, meter: unknown, status?: NodeStatus): [MeterError, Message] {
     const failure = asMeterError(error);
     this.show(status ?? failed(failure.code));
-    return [failure, Object.assign(msg, isBlank(meter) ? {} : { meter }, failure.forCatch)];
+    const additions = { ...(isBlank(meter) ? {} : { meter }), ...failure.forCatch };
+    // Assigning to a frozen message would throw, and the failure would never reach Catch.
+    for (const [key, value] of Object.entries(additions)) Reflect.set(msg, key, value);
+    return [failure, msg];
   }
 }
 

@@ -97,6 +97,30 @@ describe("meter-read", () => {
     });
   }
 
+  it("reads for a frozen or circular message, and gives its failure to Catch", async () => {
+    const flow = await deploy(["integra-ci3"], { read: { values: ["frequency"] } });
+    const circular = { payload: null };
+    circular.self = circular;
+    for (const meter of ["m1", "nonesuch"]) await flow.input("read", Object.freeze({ _msgid: "1", meter, circular }));
+    assert.deepEqual([flow.out.map(({ topic }) => topic), codes(flow)], [["m1"], ["UNKNOWN_METER"]]);
+  });
+
+  it("warns once of a gateway that hangs up on every connection", async () => {
+    const flow = await deploy(["integra-ci3"], { read: { interval: 1 } }, { bus: { transport: "tcp" } });
+    const warnings = [];
+    flow.node("bus").warn = (text) => warnings.push(text);
+    for (const outage of [1, 2]) {
+      flow.sim.intercept = () => ({ lose: true });
+      for (let ms = 0; ms < 5000; ms += 100) {
+        await flow.advance(100);
+        if (flow.sim.connected) flow.sim.disconnect();
+      }
+      assert.equal(warnings.length, outage);
+      flow.sim.intercept = undefined;
+      await flow.advance(5000);
+    }
+  });
+
   it("tells Catch of a bad setting at once when it would poll", async () => {
     const flow = await deploy(["integra-ci3"], { read: { interval: "${POLL}" } });
     await flow.advance(1000);
