@@ -11,25 +11,41 @@ export interface Clock {
 }
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** Waits up to this are silences between frames, where rounding up to a whole millisecond would cost 1% of the line. */
+const LONGEST_EXACT_MS = 30;
+const NEVER_NOTIFIED = new Int32Array(new SharedArrayBuffer(4));
+
+/** Stops the whole thread, at no cost in processor time. Only for a millisecond or so. */
+export function blockUntil(due: number): void {
+  for (let left = due - performance.now(); left > 0; left = due - performance.now()) {
+    Atomics.wait(NEVER_NOTIFIED, 0, 0, left);
+  }
+}
 
 export const systemClock: Clock = {
   now: () => performance.now(),
   wallTime: () => Date.now(),
   after(ms, callback) {
-    if (ms <= 0) {
-      const immediate = setImmediate(callback);
-      return () => clearImmediate(immediate);
-    }
     const due = performance.now() + ms;
-    const arm = (left: number): NodeJS.Timeout => setTimeout(check, Math.min(Math.ceil(left), LONGEST_TIMER_MS));
+    const isExact = ms <= LONGEST_EXACT_MS;
+    let timer: NodeJS.Timeout | undefined;
     // Node's timers count whole milliseconds and can fire early, which would cut a silence short.
-    const check = (): void => {
+    const step = (): void => {
       const left = due - performance.now();
-      if (left > 0) timer = arm(left);
-      else callback();
+      const whole = isExact ? Math.floor(left) : Math.ceil(left);
+      if (whole > 0) {
+        timer = setTimeout(step, Math.min(whole, LONGEST_TIMER_MS));
+        return;
+      }
+      blockUntil(due);
+      callback();
     };
-    let timer = arm(ms);
-    return () => clearTimeout(timer);
+    const immediate = ms < 1 ? setImmediate(step) : undefined;
+    if (!immediate) timer = setTimeout(step, Math.min(Math.floor(ms), LONGEST_TIMER_MS));
+    return () => {
+      clearImmediate(immediate);
+      clearTimeout(timer);
+    };
   },
 };
 

@@ -1,8 +1,7 @@
-import { type Clock, systemClock } from "../../clock";
+import { blockUntil, type Clock, systemClock } from "../../clock";
 
 /** Node's timers count whole milliseconds, and may run over by one more. */
 const TIMER_SLACK_MS = 2;
-const NEVER_NOTIFIED = new Int32Array(new SharedArrayBuffer(4));
 
 /** Keeps time to a fraction of a millisecond by sleeping through the last of each wait. For a process of its own. */
 export const preciseClock: Clock = {
@@ -10,8 +9,7 @@ export const preciseClock: Clock = {
   after(ms, callback) {
     const due = systemClock.now() + ms;
     return systemClock.after(ms - TIMER_SLACK_MS, () => {
-      const left = due - systemClock.now();
-      if (left > 0) Atomics.wait(NEVER_NOTIFIED, 0, 0, left);
+      blockUntil(due);
       callback();
     });
   },
