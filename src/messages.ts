@@ -176,7 +176,10 @@ export interface DiagPayloads {
 
 export type DiagAction = keyof DiagPayloads;
 
-export interface DiagMessage<Action extends DiagAction = DiagAction> extends Partial<AboutMeter> {
+export interface DiagMessage<Action extends DiagAction = DiagAction> {
+  topic?: string;
+  /** The model is null for an address that is not listed and could not be identified. */
+  meter?: Omit<MeterInfo, "model"> & { model: string | null };
   payload: DiagPayloads[Action];
 }
 

@@ -87,8 +87,11 @@ export class MeterLine {
     if (!isRecord(reference)) return entry ?? this.unknown(reference);
     const { name, model } = reference;
     if (!entry) return model === undefined ? this.unknown(reference) : this.findUnlisted(reference);
+    // A scan cannot tell apart models that share their registers.
+    const isSameModel =
+      model === undefined || this.models.some((m) => m.id === model && m.values === entry.model.values);
     // A reading from another bus names a meter that only shares this one's address.
-    if ((name ?? entry.info.name) === entry.info.name && (model ?? entry.model.id) === entry.model.id) return entry;
+    if (isSameModel && (name ?? entry.info.name) === entry.info.name) return entry;
     const text = `msg.meter is ${quote(reference)}, but on this bus address ${entry.info.address} is ${quote(entry.info.name)}`;
     throw new MeterError("UNKNOWN_METER", `${text}, a ${entry.model.id}.`);
   }

@@ -53,6 +53,12 @@ describe("meter-read", () => {
     );
   });
 
+  it("takes a scan's word for a listed model that has the same registers", async () => {
+    const flow = await deploy(["frako-ema1496"], { read: { values: ["frequency"] } });
+    for (const model of ["integra-ci3", "integra-ci1"]) await flow.input("read", { meter: { address: 1, model } });
+    assert.deepEqual([flow.out.map(({ meter }) => meter.model), codes(flow)], [["frako-ema1496"], ["UNKNOWN_METER"]]);
+  });
+
   it("reads every meter when none is named, and sends each failure to Catch on its own", async () => {
     const flow = await deploy(["integra-ci1", { model: "legrand-04686", actual: null }, "em26-96", "nonesuch"], {
       read: {},

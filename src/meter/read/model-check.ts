@@ -77,7 +77,11 @@ export class ModelCheck {
     const siblings = others.filter(({ identity }) => identity?.register.address === model.identity?.register.address);
     for (const group of [model.identity ? siblings : [], others]) {
       const named = await evidence.modelsByCode(group);
-      if (named.length > 0) throw wrongModel(this.station, named.map(({ id }) => id));
+      if (named.length > 0)
+        throw wrongModel(
+          this.station,
+          named.map(({ id }) => id),
+        );
     }
     // Within a family that shares its holding registers, only a missing measurement tells one model from another.
     const [first] = model.values;
@@ -90,7 +94,11 @@ export class ModelCheck {
       return;
     const fitting: Model[] = [];
     for (const other of others) if ((await evidence.byVitalValues(other)) === "fits") fitting.push(other);
-    if (fitting.length > 0) throw wrongModel(this.station, fitting.map(({ id }) => id));
+    if (fitting.length > 0)
+      throw wrongModel(
+        this.station,
+        fitting.map(({ id }) => id),
+      );
   }
 }
 
