@@ -1,8 +1,22 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
-import { assertLiteralReadings, Cable, cleanUp, FIVE_METERS, FOUR_KEYS, freePort, LOOPBACK, NodeRed } from "./support";
-import { readFlow, startPymodbusRtu, startPymodbusTcp, startServer, startSimulator, tempDir } from "./support";
+import {
+  assertLiteralReadings,
+  Cable,
+  cleanUp,
+  FIVE_METERS,
+  FOUR_KEYS,
+  freePort,
+  LOOPBACK,
+  NodeRed,
+  readFlow,
+  startPymodbusRtu,
+  startPymodbusTcp,
+  startServer,
+  startSimulator,
+  tempDir,
+} from "./support";
 
 function startSer2net(port: number, serialPath: string) {
   const config = path.join(tempDir("ser2net"), "ser2net.yaml");

@@ -2,9 +2,25 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { assertLiteralReadings, Cable, CHECKOUT, cleanUp, FIVE_METERS, FOUR_KEYS, freshClone } from "./support";
-import { installed, installFrom, NODE_FOR, NodeRed, type NodeRedOptions, PACKAGE_NAME, readFlow } from "./support";
-import { run, startPymodbusRtu, tempDir } from "./support";
+import {
+  assertLiteralReadings,
+  Cable,
+  CHECKOUT,
+  cleanUp,
+  FIVE_METERS,
+  FOUR_KEYS,
+  freshClone,
+  installed,
+  installFrom,
+  NODE_FOR,
+  NodeRed,
+  type NodeRedOptions,
+  PACKAGE_NAME,
+  readFlow,
+  run,
+  startPymodbusRtu,
+  tempDir,
+} from "./support";
 
 async function readPymodbusAcrossPty(options: NodeRedOptions) {
   const cable = await new Cable().plugIn();
