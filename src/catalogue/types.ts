@@ -65,6 +65,8 @@ export interface WriteRule {
   };
   /** Needs the model's `lock` open. */
   readonly protected?: boolean;
+  /** Other settings' limits or meaning hang on it, so it is written before them. */
+  readonly leading?: boolean;
   /** Takes effect only when the meter is restarted. */
   readonly restart?: boolean;
   /** For a value that is written elsewhere, or otherwise, than it is read. */
@@ -123,7 +125,7 @@ export interface ResetDefinition {
   readonly target: ResetTarget;
   readonly register: Register;
   readonly code: number;
-  /** The keys that it clears. */
+  /** The keys that it clears, the main one first. */
   readonly affects: readonly string[];
 }
 

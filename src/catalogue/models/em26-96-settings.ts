@@ -52,6 +52,8 @@ function output(channel: number, address: number, pulseWidthAddress: number): Va
     word(`${key}Function`, address, `${label} function`, outputFunctions, {
       initial: `${ALARM}activePower`,
       sizesNothing: true,
+      // The limits of the set points are those of the quantity.
+      rule: { leading: true },
     }),
     long(`${key}PulseWeight`, address + 1, `${label} energy per pulse`, range(0.001, 10, 0.001), {
       unit: "kWh",

@@ -8,8 +8,8 @@ import { reworded, withForCatch } from "../failures";
 import { registerWritten } from "./frames";
 import { adviceFor, assertAddressIsFree, Whereabouts } from "./line-settings";
 import { Unlocking } from "./lock";
-import { checkPayload, type PayloadRules, type Setting, shownValues, wantedValues } from "./payload";
-import { type Plan, planChanges } from "./plan";
+import { checkPayload, isLineSetting, type PayloadRules, type Setting, shownValues, wantedValues } from "./payload";
+import { assertStillHeld, type Plan, planChanges } from "./plan";
 import { type Parameter, Store } from "./store";
 
 export interface WriteOptions extends Omit<PayloadRules, "takenAddresses"> {
@@ -33,12 +33,12 @@ export function settingsFor(line: MeterLine, meter: Meter, payload: unknown, opt
 /** For a write in which each of `changes` has been verified, or for a dry run. */
 export function resultOf(
   settings: readonly Setting[],
-  { previous, changes }: Plan,
+  { previous, changes, dormant }: Plan,
   { dryRun = false, awaitsRestart = false } = {},
 ): WriteResult {
   const keys = changes.map(({ key }) => key);
-  const restartRequired = awaitsRestart || needsRestart(changes);
-  const advice = adviceFor(changes, restartRequired);
+  const restartRequired = awaitsRestart || dormant.length > 0 || needsRestart(changes);
+  const advice = adviceFor([...dormant, ...changes], restartRequired);
   return {
     payload: shownValues(settings, wantedValues(settings)),
     previous,
@@ -63,7 +63,8 @@ export async function writeSettings(
       const plan = await planChanges(session, settings, options.code);
       await assertAddressIsFree(session, plan.changes, options.code);
       if (options.dryRun) return resultOf(settings, plan, { dryRun: true });
-      const { awaitsRestart } = await apply(session, plan, options.password ?? FACTORY_PASSWORD, written);
+      const { password = FACTORY_PASSWORD } = options;
+      const { awaitsRestart } = await apply(session, settings, plan, password, written);
       return resultOf(settings, plan, { awaitsRestart });
     });
   } catch (error) {
@@ -89,7 +90,13 @@ function parametersOf(changes: readonly Setting[]): Parameter[] {
 }
 
 /** Adds each setting to `written` as soon as the meter is known to have taken it. */
-async function apply(session: Session, plan: Plan, password: number, written: Setting[]): Promise<Whereabouts> {
+async function apply(
+  session: Session,
+  settings: readonly Setting[],
+  plan: Plan,
+  password: number,
+  written: Setting[],
+): Promise<Whereabouts> {
   const whereabouts = new Whereabouts(session);
   let context: Context = plan.context;
   const storeAll = async (changes: readonly Setting[]): Promise<void> => {
@@ -103,6 +110,10 @@ async function apply(session: Session, plan: Plan, password: number, written: Se
   const { lock } = session.meter.model;
   const guarded = plan.changes.filter(({ rule }) => rule.protected);
   if (lock && guarded.length > 0) await new Unlocking(session, lock, context).around(password, () => storeAll(guarded));
-  await storeAll(plan.changes.filter(({ rule }) => !rule.protected));
+  await storeAll(plan.changes.filter((setting) => !setting.rule.protected && !isLineSetting(setting)));
+  const last = written.findLast(({ rule }) => !rule.writeOnly);
+  const seenEarlier = settings.filter((setting) => setting !== last && !isLineSetting(setting));
+  if (last) await assertStillHeld(session, seenEarlier);
+  await storeAll(plan.changes.filter(isLineSetting));
   return whereabouts;
 }

@@ -42,18 +42,19 @@ export class Unlocking {
 
   private async open(password: number): Promise<void> {
     const { title } = this.session.meter.station;
-    for (let tries = 1; tries <= TRIES; tries++) {
-      const arrived = await this.sendPassword(password);
+    let arrived = false;
+    for (let tries = 1; tries <= TRIES && !arrived; tries++) {
+      arrived = await this.sendPassword(password);
       const words = await this.session.readWords(this.lock.status);
       if (readRaw(this.lock.status, words, inReversedOrder(this.context)) === UNLOCKED) return;
-      if (!arrived) continue;
-      const remedy = "Set the meter's password on the node; a blank one is the factory's.";
-      throw new MeterError(
-        "WRONG_PASSWORD",
-        `${title} stayed locked after the password, and nothing was written. ${remedy}`,
-      );
     }
-    throw new MeterError("TIMEOUT", `${title} did not answer the password, and nothing was written. Check the line.`);
+    // It has answered each read of the lock, so silence to the password alone is likely its way of saying no.
+    const doubt = arrived ? "" : " It gave no reply to the password, so if that is right, check the line.";
+    const remedy = `Set the meter's password on the node; a blank one is the factory's.${doubt}`;
+    throw new MeterError(
+      "WRONG_PASSWORD",
+      `${title} stayed locked after the password, and nothing was written. ${remedy}`,
+    );
   }
 
   /** Whether the meter is known to have had it. Only the lock's state tells whether it was right. */

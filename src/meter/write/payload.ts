@@ -137,14 +137,15 @@ function readingsOf(given: unknown): Value[] {
 }
 
 /**
- * Protected settings come first, so that a wrong password leaves all as it was. Commands follow the settings that
- * enable them. Line settings go last, in the catalogue's order.
+ * Protected settings come first, so that a wrong password leaves all as it was. Settings follow those that set
+ * their limits, and commands those that enable them. Line settings go last, in the catalogue's order.
  */
 function inWritingOrder(model: Model, settings: Setting[]): Setting[] {
   const rank = (setting: Setting): number => {
-    if (isLineSetting(setting)) return 3 + model.values.indexOf(setting.definition);
+    if (isLineSetting(setting)) return 4 + model.values.indexOf(setting.definition);
     if (setting.rule.protected) return 0;
-    return setting.rule.command ? 2 : 1;
+    if (setting.rule.leading) return 1;
+    return setting.rule.command ? 3 : 2;
   };
   return settings.sort((a, b) => rank(a) - rank(b));
 }

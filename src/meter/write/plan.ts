@@ -1,14 +1,17 @@
 import type { Context } from "../../catalogue/types";
 import { type ErrorCode, MeterError } from "../../errors";
 import type { Values } from "../../messages";
+import { patiently, reworded } from "../failures";
 import type { Session } from "../session";
-import { checkNarrowed, type Setting, shownValues, wantedValues } from "./payload";
+import { checkNarrowed, type Setting, shownValue, shownValues, wantedValues } from "./payload";
 
 /** What one meter holds, and what of a payload is not so yet. */
 export interface Plan {
   readonly context: Context;
   readonly previous: Values;
   readonly changes: readonly Setting[];
+  /** A new address that the meter has stored already, while it still answers at its old one. */
+  readonly dormant: readonly Setting[];
 }
 
 export function readableKeys(settings: readonly Setting[]): string[] {
@@ -17,7 +20,7 @@ export function readableKeys(settings: readonly Setting[]): string[] {
 
 /** Reads the settings and what their rules hang on. Writes nothing. */
 export async function planChanges(session: Session, settings: readonly Setting[], code?: ErrorCode): Promise<Plan> {
-  const { title } = session.meter.station;
+  const { title, address } = session.meter.station;
   const readable = readableKeys(settings);
   const grounds = settings.flatMap(({ rule }) => rule.narrowed?.by ?? []);
   const { context, missing } = await session.read([...new Set([...readable, ...grounds])]);
@@ -29,5 +32,23 @@ export async function planChanges(session: Session, settings: readonly Setting[]
   const held = Object.fromEntries(readable.map((key) => [key, context.known[key]]));
   const changes = settings.filter(({ key, value }) => held[key] !== value);
   checkNarrowed(title, changes, { ...context.known, ...wantedValues(settings) }, code);
-  return { context, previous: shownValues(settings, held), changes };
+  const dormant = settings.filter(({ key, value }) => key === "address" && value === held[key] && value !== address);
+  return { context, previous: shownValues(settings, held), changes, dormant };
+}
+
+/** A meter may adjust one setting to suit another, so those that were last seen before a write are read again. */
+export async function assertStillHeld(session: Session, settings: readonly Setting[]): Promise<void> {
+  const keys = readableKeys(settings);
+  if (keys.length === 0) return;
+  const { context } = await session.job
+    .protect(() => patiently(() => session.read(keys)))
+    .catch((error: unknown) => {
+      throw reworded(error, (text) => `The settings could not be checked once more after the last write. ${text}`);
+    });
+  const { known } = context;
+  const moved = settings.filter(({ key, value }) => keys.includes(key) && known[key] !== value);
+  if (moved.length === 0) return;
+  const held = moved.map((setting) => `${setting.key} = ${shownValue(setting, known[setting.key])}`).join(", ");
+  const text = `${session.meter.station.title} changed to ${held} while other settings were written.`;
+  throw new MeterError("VERIFY_FAILED", `${text} Write again; if it recurs, the meter does not take them together.`);
 }

@@ -43,7 +43,9 @@ export class Store {
     try {
       await (split ? job.hold(sendAll) : sendAll());
     } catch (error) {
-      throw split && this.changed ? await this.halfWritten(error) : error;
+      if (split && this.changed) throw await this.halfWritten(error);
+      const [first, second] = writes;
+      throw first && second && hasCode(error, "OUTCOME_UNKNOWN") ? this.perhapsHalfWritten(error, first) : error;
     }
     if (!setting.rule.writeOnly) await this.verify();
   }
@@ -96,6 +98,16 @@ export class Store {
     const doubt = !words && hasCode(error, "OUTCOME_UNKNOWN") ? ", unless the unconfirmed word arrived" : "";
     const state = `It is half written: the meter now holds ${setting.key} = ${held}${doubt}. Write it again.`;
     return reworded(error, (text) => `${text} ${state}`);
+  }
+
+  /** After a first word of unknown fate, the meter holds the old value or one that nobody asked for. */
+  private perhapsHalfWritten(error: MeterError, first: Write): unknown {
+    const { setting, partial } = this;
+    const either = [partial, partial.with(this.offsetOf(first), first.words[0] ?? 0)]
+      .map((words) => shownValue(setting, this.valueIn(words)))
+      .join(" or ");
+    const state = `It may be half written: the meter now holds ${setting.key} = ${either}. Write it again.`;
+    return reworded(error, () => `${this.title} did not confirm the first word of ${this.subject}. ${state}`);
   }
 
   private readBack(): Promise<number[] | undefined> {

@@ -43,6 +43,16 @@ describe("line settings", () => {
     assert.equal((await read(1, "instant")).payload.voltageL1N, 230.2);
   });
 
+  it("still ask for the restart when the new address was stored earlier", async () => {
+    const { write } = bench(["integra-ci3"]);
+    await write({ address: 9 }, ALLOWED);
+    const { changed, restartRequired, advice } = await write({ address: 9 }, ALLOWED);
+    assert.deepEqual(
+      [changed, restartRequired, advice],
+      [[], true, "Restart the meter, then change its address to 9 in the bus's meter list."],
+    );
+  });
+
   it("follow a new register order whose reply was lost, and need no restart for it", async () => {
     const { write, sim, writes } = bench(["integra-ci1"]);
     sim.next({ drop: true }, isWrite);

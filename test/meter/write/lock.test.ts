@@ -25,7 +25,8 @@ describe("protected settings", () => {
   it("unlocks, confirms, writes, reads back and locks, before the other settings", async () => {
     const { write, frames, device, line } = lockedMeter();
     await write({ pulseWidth: 60, ...PAYLOAD }, { password: 1234 });
-    assert.deepEqual(frames().slice(-9), [...SEQUENCE, "01 10 00 0C 00 02 04 42 70 00 00", "01 03 00 0C 00 02"]);
+    const unprotected = ["01 10 00 0C 00 02 04 42 70 00 00", "01 03 00 0C 00 02"];
+    assert.deepEqual(frames().slice(frames().indexOf(PASSWORD)).slice(0, 9), [...SEQUENCE, ...unprotected]);
     assert.equal(device.unlocked, false);
     assert.doesNotMatch(JSON.stringify(line.bus.trace.entries()), /44 9A/);
   });
@@ -40,10 +41,11 @@ describe("protected settings", () => {
     }
   });
 
-  it("does not blame the password when it never arrives", async () => {
-    const { write, sim } = lockedMeter();
+  it("takes silence for a wrong password when the meter answers all else, and mentions the line", async () => {
+    const { write, writes, sim } = lockedMeter();
     sim.intercept = (request) => (frameOf(request) === PASSWORD ? { lose: true } : undefined);
-    await failure(write(PAYLOAD, { password: 1234 }), "TIMEOUT", /did not answer the password/);
+    await failure(write(PAYLOAD, { password: 1234 }), "WRONG_PASSWORD", /no reply to the password.*check the line/);
+    assert.deepEqual(writes(), [PASSWORD, PASSWORD, LOCK]);
   });
 
   it("lets no other traffic in while the meter is unlocked", async () => {

@@ -18,6 +18,20 @@ describe("storing a setting", () => {
     assert.deepEqual([error.forCatch.changed, writes().length], [["demandPeriod"], 2]);
   });
 
+  it("fails when the meter changes one setting to suit a later one, and leaves the line settings alone", async () => {
+    const { write, device, sim } = bench(["integra-ci3"]);
+    sim.intercept = () => void (device.get("systemCurrent") === 5000 && device.set("pulseWeight", 10));
+    const writing = write({ pulseWeight: 1, systemCurrent: 5000, address: 9 }, { allowLineSettings: true });
+    const { forCatch } = await failure(writing, "VERIFY_FAILED", /changed to pulseWeight = 10 while/);
+    assert.deepEqual(forCatch.changed, ["systemCurrent"]);
+  });
+
+  it("sets an output's function before the set point whose limits hang on it", async () => {
+    const { write, writes } = bench(["em26-96"]);
+    await write({ output1AlarmOn: 2500, output1Function: "alarm-voltageL1N" });
+    assert.deepEqual(writes(), ["01 06 11 0F 00 03", "01 06 11 12 09 C4"]);
+  });
+
   it("explains a refusal in the vendor's terms", async () => {
     const { write, sim } = bench(["integra-ci3"]);
     sim.next({ refuse: 5 }, isWrite);
@@ -132,6 +146,13 @@ describe("an EM26 32-bit setting", () => {
       }
     });
   }
+
+  it("names both values that the meter may hold when it falls silent at the first word", async () => {
+    const { write, from, device } = bench(["em26-96"]);
+    from(is(FIRST), { drop: true });
+    await failure(write({ ctRatio: 7000 }), "OUTCOME_UNKNOWN", /half written.*ctRatio = 20 or 446.4/);
+    assert.equal(device.get("ctRatio"), 446.4);
+  });
 
   it("is left alone when its first word is refused", async () => {
     const { write, sim, writes } = bench(["em26-96"]);
