@@ -41,18 +41,23 @@ export async function checkAfter(
 ): Promise<ResetResult> {
   const { meter } = session;
   const { target } = reset;
-  const judge = (after: Values): "done" | "not done" | "unknown" => {
+  const [main] = reset.affects;
+  const judge = (after: Values): "done" | "partly done" | "not done" | "unknown" => {
     const pairs = Object.entries(after).map(([key, now]) => ({ key, now: Number(now), then: Number(before[key]) }));
-    if (pairs.some(({ now, then }) => Math.abs(now) < Math.abs(then))) return "done";
     const isCounter = (key: string): boolean => definitionsOf(meter.model).get(key)?.counter ?? false;
-    if (pairs.some(({ key, then }) => isCounter(key) && then > NEGLIGIBLE_COUNT)) return "not done";
+    const standing = pairs.filter(({ key, now, then }) => isCounter(key) && then > NEGLIGIBLE_COUNT && now >= then);
+    // A meter that is sealed for billing may clear its lesser counters and keep the total.
+    if (pairs.some(({ now, then }) => Math.abs(now) < Math.abs(then)))
+      return standing.some(({ key }) => key === main) ? "partly done" : "done";
+    if (standing.length > 0) return "not done";
     // A maximum starts again from the present demand, which may be what it was.
     const nothingToClear = pairs.length > 0 && pairs.every(({ now }) => now === 0);
     return delivery === "confirmed" || (delivery === "broadcast" && nothingToClear) ? "done" : "unknown";
   };
 
   let after = await readAfter(session, reset, delivery);
-  if (judge(after) !== "done") {
+  // A power cut loses the reply too, and the counters then read 0 for a moment.
+  if (delivery === "unconfirmed" || judge(after) !== "done") {
     await sleep(meter.bus.clock, SETTLING_MS);
     after = await readAfter(session, reset, delivery);
   }
@@ -61,6 +66,10 @@ export async function checkAfter(
   const reply = delivery === "confirmed" ? "confirmed" : "gave no reply to";
   const answer = `${meter.station.title} ${reply} the reset of ${target}`;
   const remedy = "The reset was not repeated: read the meter, and send it again if need be.";
+  if (verdict === "partly done") {
+    const text = `${answer}, and cleared some counters but not ${main}.`;
+    throw new MeterError("VERIFY_FAILED", `${text} Check whether the meter allows that one to be reset.`);
+  }
   if (verdict === "not done")
     throw new MeterError("VERIFY_FAILED", `${answer}, and its counters have not been cleared. ${remedy}`);
   throw new MeterError("OUTCOME_UNKNOWN", `${answer}, and its values do not show whether it took place. ${remedy}`);

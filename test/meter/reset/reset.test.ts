@@ -103,6 +103,24 @@ describe("resetting a meter", () => {
     assert.deepEqual((await reset("operatingHours")).after, { operatingHours: 0 });
   });
 
+  it("fails when the meter clears its lesser counters and keeps the total", async () => {
+    const { reset, sim, device } = counting("em26-96");
+    sim.intercept = () => void device.set("activeEnergyImport", 12250);
+    const { forCatch } = await failure(reset("allCounters"), "VERIFY_FAILED", /but not activeEnergyImport/);
+    assert.deepEqual([forCatch.before.activeEnergyImport, device.get("activeEnergyImportPartial")], [12250, 0]);
+  });
+
+  it("does not take the zeros after a power cut for a reset whose reply was lost", async () => {
+    const { reset, sim, device } = counting("integra-ci1");
+    sim.intercept = (request) => {
+      if (isWrite(request)) return { lose: true };
+      if (request.pdu[0] !== 4 || request.pdu[4] !== 8 || !sim.requests.some(isWrite)) return;
+      device.powerCycle({ zeroReads: 1 });
+      sim.intercept = undefined;
+    };
+    await failure(reset("energy"), "VERIFY_FAILED", /have not been cleared/);
+  });
+
   const afterTheReset = ({ sim }) => sim.requests.slice(0, -1).some(isWrite);
   for (const [what, code, arrange] of [
     ["is refused", "METER_REFUSED", ({ sim }) => sim.next({ refuse: 3 }, isWrite)],
