@@ -52,8 +52,7 @@ export interface Coding {
 }
 
 export type Allowed =
-  | { readonly choices: readonly Value[] }
-  | { readonly min: number; readonly max: number; readonly step: number };
+  { readonly choices: readonly Value[] } | { readonly min: number; readonly max: number; readonly step: number };
 
 export interface WriteRule {
   readonly allowed: Allowed;
@@ -113,13 +112,7 @@ export interface ValueDefinition {
 }
 
 export type ResetTarget =
-  | "energy"
-  | "allCounters"
-  | "pulseCounters"
-  | "operatingHours"
-  | "partialEnergy"
-  | "demandMax"
-  | "demand";
+  "energy" | "allCounters" | "pulseCounters" | "operatingHours" | "partialEnergy" | "demandMax" | "demand";
 
 export interface ResetDefinition {
   readonly target: ResetTarget;

@@ -1,10 +1,12 @@
 import { isGap, readRaw } from "../catalogue/codec";
 import type { Block, Model, Raw } from "../catalogue/types";
-import { decodeAll, withDependencies } from "./read/decode";
+import { decodeAll, definitionsOf, withDependencies } from "./read/decode";
 import type { Words } from "./read/fetcher";
 
 /** `untestable`: the model has no such mark. */
 export type Verdict = "fits" | "differs" | "refused" | "untestable";
+
+const MAINS_HZ = { min: 40, max: 70 };
 
 /** What a device's answers say about its model. Each register is asked for once. */
 export class Evidence {
@@ -38,6 +40,15 @@ export class Evidence {
     const named: Model[] = [];
     for (const model of models) if ((await this.byCode(model)) === "fits") named.push(model);
     return named;
+  }
+
+  /** Whether a mains frequency stands where this model keeps it, in either register order. */
+  async measuresMains(model: Model): Promise<boolean> {
+    const register = definitionsOf(model).get("frequency")?.registers[0];
+    const words = register && (await this.words(register));
+    if (!words) return false;
+    const readings = [false, true].map((reversed) => Number(readRaw(register, words, reversed)));
+    return readings.some((hertz) => hertz >= MAINS_HZ.min && hertz <= MAINS_HZ.max);
   }
 
   /** By the registers in which every meter of the model holds a valid value. */

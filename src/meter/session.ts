@@ -26,7 +26,11 @@ export class Session {
     const { model, options } = this.meter;
     const secrets = keys.flatMap((key) => definitionsOf(model).get(key) ?? []).filter(({ write }) => write?.secret);
     const { definitions, named } = this.meter.select(keys);
-    const { reading, results } = await this.reader.read(this.job, { definitions: [...definitions, ...secrets], named }, true);
+    const { reading, results } = await this.reader.read(
+      this.job,
+      { definitions: [...definitions, ...secrets], named },
+      true,
+    );
     return { ...reading, context: { known: valuesOf(results), options } };
   }
 

@@ -182,6 +182,20 @@ describe("the wrong model", () => {
     await assert.rejects(line.read(1), { code: "WRONG_MODEL", message: /Ethernet EM24/ });
   });
 
+  it("is one warning when a Ci1 and a Ci3 seem mixed up, and none when they are not", async () => {
+    const line = rig([{ model: "integra-ci1", actual: "integra-ci3" }, "integra-ci3", "integra-ci3", "integra-ci1"]);
+    line.sim.meter(2).setWords(4, 0x0046, [0, 0]);
+    line.sim.meter(3).set("registerOrder", "reversed");
+    for (const address of [1, 2, 3, 4, 1, 2]) await line.read(address, ENERGY);
+    assert.deepEqual(
+      line.warnings.map((text) => /"(m\d)".*may be ([\w-]+)/.exec(text).slice(1)),
+      [
+        ["m1", "integra-ci3"],
+        ["m2", "integra-ci1"],
+      ],
+    );
+  });
+
   it("is one warning when the code is unknown", async () => {
     const line = rig(["legrand-04686"]);
     line.sim.meter(1).setWords(3, 0x0300, [0x77]);

@@ -1,15 +1,12 @@
-import { readRaw } from "../../catalogue/codec";
 import { MODELS } from "../../catalogue/models";
 import type { Block, Model, N2Table, Register } from "../../catalogue/types";
 import { Evidence } from "../evidence";
-import { definitionsOf } from "../read/decode";
 import type { Stranger } from "./stranger";
 
 const BUILT_IN = [...MODELS.values()];
 /** These give their type value to any one-word read, so that it can pass for another family's identity code. */
 const PAIRED = BUILT_IN.filter(({ modbus }) => modbus.pairs);
 const UNPAIRED = BUILT_IN.filter(({ modbus }) => !modbus.pairs);
-const MAINS_HZ = { min: 40, max: 70 };
 
 /** Every built-in model that would answer as this device does, the likeliest first. */
 export async function recognise(device: Stranger): Promise<Model[]> {
@@ -97,7 +94,8 @@ class Inquiry {
     const likeliestFirst = [...named, ...others.filter(({ identity }) => !identity), ...others];
     return keep(
       [...new Set(likeliestFirst)],
-      async (model) => (await givesNoCode(model)) && (await this.measuresMains(model)) && this.hasShapeOf(model),
+      async (model) =>
+        (await givesNoCode(model)) && (await this.supposing(model).measuresMains(model)) && this.hasShapeOf(model),
     );
   }
 
@@ -110,12 +108,5 @@ class Inquiry {
     }
     for (const register of firstMeasurements(model)) if (!(await evidence.words(register))) return false;
     return true;
-  }
-
-  private async measuresMains(model: Model): Promise<boolean> {
-    const register = definitionsOf(model).get("frequency")?.registers[0];
-    const words = register && (await this.supposing(model).words(register));
-    const hertz = Number(words && readRaw(register, words));
-    return hertz >= MAINS_HZ.min && hertz <= MAINS_HZ.max;
   }
 }

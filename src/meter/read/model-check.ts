@@ -9,7 +9,7 @@ import { MeterError, Refusal } from "../../errors";
 import { BUSY } from "../../protocol/modbus/exceptions";
 import { quote } from "../../text";
 import { Evidence } from "../evidence";
-import type { Results } from "./decode";
+import { definitionsOf, type Results } from "./decode";
 import { SILENCES } from "./limits";
 
 /** Makes sure, on first contact and after each outage, that the meter is the model that the user chose. */
@@ -39,7 +39,7 @@ export class ModelCheck {
       if (!this.warned)
         this.warn(`${this.station.title} ${what}. It is read as ${model.id}: check that this is its model.`);
       this.warned = true;
-    }
+    } else if (!model.identity && this.checkedAtOutage < 0 && !this.warned) await this.warnOfRelative(evidence);
     this.checkedAtOutage = this.station.outages;
   }
 
@@ -52,6 +52,27 @@ export class ModelCheck {
     if (!definitions.some(isInvalid)) return;
     this.checkedAtOutage = -1;
     await this.ensure(job);
+  }
+
+  /**
+   * Relatives that share their settings may scale energy differently, and only one measures the frequency. No guide
+   * says what the other gives in its place, so this can be no more than a warning.
+   */
+  private async warnOfRelative(evidence: Evidence): Promise<void> {
+    const { model } = this;
+    const hasFrequency = (each: Model): boolean => definitionsOf(each).has("frequency");
+    const sharesVital = ({ values }: Model): boolean =>
+      values.some((each) => each.vital && model.values.includes(each));
+    const relative = [...MODELS.values()].find(
+      (other) => sharesVital(other) && hasFrequency(other) !== hasFrequency(model),
+    );
+    if (!relative || (await evidence.measuresMains(hasFrequency(model) ? model : relative)) === hasFrequency(model))
+      return;
+    const sign = `It gives ${hasFrequency(model) ? "no" : "a"} mains frequency`;
+    this.warn(
+      `${this.station.title} is listed as ${model.id}, but may be ${relative.id}: its energies could be far out. ${sign}.`,
+    );
+    this.warned = true;
   }
 
   private evidence(job: Job): Evidence {
