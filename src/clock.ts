@@ -13,12 +13,14 @@ export interface Clock {
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** Waits up to this are silences between frames, where rounding up to a whole millisecond would cost 1% of the line. */
 const LONGEST_EXACT_MS = 30;
+/** The kernel wakes a thread about this late. */
+const OVERSLEEP_MS = 0.08;
 const NEVER_NOTIFIED = new Int32Array(new SharedArrayBuffer(4));
 
-/** Stops the whole thread, at no cost in processor time. Only for a millisecond or so. */
+/** Stops the whole thread, at next to no cost in processor time. Only for a millisecond or so. */
 export function blockUntil(due: number): void {
   for (let left = due - performance.now(); left > 0; left = due - performance.now()) {
-    Atomics.wait(NEVER_NOTIFIED, 0, 0, left);
+    if (left > OVERSLEEP_MS) Atomics.wait(NEVER_NOTIFIED, 0, 0, left - OVERSLEEP_MS);
   }
 }
 
