@@ -1,3 +1,5 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { loadMap } from "../src/catalogue/own";
 import { estimatePoll } from "../src/meter/read/estimate";
 import { progress, type Section, section } from "./report";
@@ -17,12 +19,21 @@ function mapOf(rows: number): string {
   return ["key,type,address,function,scale,unit,label", ...lines].join("\n");
 }
 
-function timeOnce(text: string): { load: number; plan: number } {
+setFlagsFromString("--expose-gc");
+const collectGarbage = runInNewContext("gc");
+
+/** Starts with an empty young heap, or a short step would pay for the garbage of the long one before it. */
+function timed<T>(step: () => T): [T, number] {
+  collectGarbage({ type: "minor" });
+  collectGarbage({ type: "minor" });
   const start = performance.now();
-  const model = loadMap({ model: "own", text });
-  const loaded = performance.now();
-  estimatePoll({ model }, BUS);
-  return { load: loaded - start, plan: performance.now() - loaded };
+  return [step(), performance.now() - start];
+}
+
+function timeOnce(text: string): { load: number; plan: number } {
+  const [model, load] = timed(() => loadMap({ model: "own", text }));
+  const [, plan] = timed(() => estimatePoll({ model }, BUS));
+  return { load, plan };
 }
 
 function median(numbers: number[]): number {

@@ -42,7 +42,10 @@ interface Item extends Block {
 }
 
 function sortedItems(definitions: readonly ValueDefinition[]): Item[] {
-  const items = definitions.map((definition) => ({ ...spanOf(definition), definition }));
+  const items = definitions.map((definition) => {
+    const { fn, address, words } = spanOf(definition);
+    return { fn, address, words, definition };
+  });
   return items.sort((a, b) => placeOf(a) - placeOf(b) || a.words - b.words);
 }
 
