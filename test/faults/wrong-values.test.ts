@@ -183,10 +183,17 @@ describe("the wrong model", () => {
   });
 
   it("is one warning when a Ci1 and a Ci3 seem mixed up, and none when they are not", async () => {
-    const line = rig([{ model: "integra-ci1", actual: "integra-ci3" }, "integra-ci3", "integra-ci3", "integra-ci1"]);
-    line.sim.meter(2).setWords(4, 0x0046, [0, 0]);
+    const line = rig([
+      { model: "integra-ci1", actual: "integra-ci3" },
+      "integra-ci3",
+      "integra-ci3",
+      "integra-ci1",
+      "integra-ci3",
+    ]);
+    for (const address of [1, 2, 3]) line.sim.meter(address).set("demandPeriod", 0);
+    for (const address of [2, 5]) line.sim.meter(address).setWords(4, 0x0046, [0, 0]);
     line.sim.meter(3).set("registerOrder", "reversed");
-    for (const address of [1, 2, 3, 4, 1, 2]) await line.read(address, ENERGY);
+    for (const address of [1, 2, 3, 4, 5, 1, 2]) await line.read(address, ENERGY);
     assert.deepEqual(
       line.warnings.map((text) => /"(m\d)".*may be ([\w-]+)/.exec(text).slice(1)),
       [

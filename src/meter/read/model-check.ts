@@ -66,8 +66,12 @@ export class ModelCheck {
     const relative = [...MODELS.values()].find(
       (other) => sharesVital(other) && hasFrequency(other) !== hasFrequency(model),
     );
-    if (!relative || (await evidence.measuresMains(hasFrequency(model) ? model : relative)) === hasFrequency(model))
-      return;
+    if (!relative) return;
+    // A setting that the relative lacks clears a meter whose voltage is merely switched off.
+    for (const { key, vital, registers } of model.values) {
+      if (vital && !definitionsOf(relative).has(key) && (await evidence.words(registers[0]))?.some(Boolean)) return;
+    }
+    if ((await evidence.measuresMains(hasFrequency(model) ? model : relative)) === hasFrequency(model)) return;
     const sign = `It gives ${hasFrequency(model) ? "no" : "a"} mains frequency`;
     this.warn(
       `${this.station.title} is listed as ${model.id}, but may be ${relative.id}: its energies could be far out. ${sign}.`,

@@ -11,7 +11,7 @@ const LITERAL_METERS = [
     meter: { name: "ci3", address: 1, model: "integra-ci3" },
     registers: {
       holding: { 0x0a: "4040 0000", 0x1e: "0000 0000" }, // 3p4w; kWh
-      input: { 0x00: "4366 3334", 0x34: "C4BE 1000", 0x3e: "BF60 0000", 0x48: "463F 6800" },
+      input: { 0x00: "4366 3334", 0x34: "C4BE 1000", 0x3e: "BF60 0000", 0x46: "4248 0000", 0x48: "463F 6800" },
     },
     payload: { voltageL1N: 230.2, activePower: -1520.5, powerFactor: 0.875, activeEnergyImport: 12250 },
   },
@@ -27,7 +27,7 @@ const LITERAL_METERS = [
     meter: { name: "frako", address: 3, model: "frako-ema1496" },
     registers: {
       holding: { 0x0a: "0000 4000", 0x1e: "0000 3F80" }, // reversed order; 3p3w, so no neutral; MWh
-      input: { 0x34: "4000 459C", 0x3e: "0000 3F00", 0x48: "0000 4160" },
+      input: { 0x34: "4000 459C", 0x3e: "0000 3F00", 0x46: "0000 4248", 0x48: "0000 4160" },
     },
     payload: { activePower: 5000, powerFactor: -0.5, activeEnergyImport: 14000 },
   },
