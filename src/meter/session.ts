@@ -1,7 +1,7 @@
 import type { Job } from "../bus/job";
 import type { Block, Context } from "../catalogue/types";
 import type { Reading } from "../messages";
-import type { Write } from "../protocol/modbus/pdu";
+import { overlap, type Write } from "../protocol/modbus/pdu";
 import type { Meter } from "./meter";
 import { definitionsOf, valuesOf } from "./read/decode";
 import type { Reader } from "./read/reader";
@@ -50,7 +50,7 @@ export class Session {
     const changesScale = values
       .filter(({ key }) => scaleKeys.has(key))
       .flatMap(({ registers, write }) => [...registers, ...(write?.command ? [write.command.register] : [])])
-      .some((register) => register.address < address + words.length && address < register.address + register.words);
+      .some((register) => overlap(register, { address, words: words.length }));
     try {
       return await work();
     } finally {

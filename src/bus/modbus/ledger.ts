@@ -67,6 +67,8 @@ export class Ledger {
 
   /** How many replies with the `probe` signature would be used up before one got past the conflict. */
   blockers(probe: string, owner: object, fn: number, signature?: string): number {
+    // Such a probe would itself be a conflict.
+    if (probe === signature) return Infinity;
     const before = this.runs.slice(0, this.lastConflict(owner, fn, signature) + 1);
     return before.reduce((sum, run) => sum + (run.signature === probe ? run.count : 0), 0);
   }

@@ -104,8 +104,7 @@ export class ModbusMaster implements Master {
       if (isDeaf() || (pdus.isMirrored(request) && !this.exchanger.echoIsKnown)) return false;
       return !ledger.conflicts(owner, fn, signature);
     };
-    const blockers = (probe: string): number =>
-      probe === signature ? Infinity : ledger.blockers(probe, owner, fn, signature);
+    const blockers = (probe: string): number => ledger.blockers(probe, owner, fn, signature);
     const [failures, failedProbes]: [Failure[], Failure[]] = [[], []];
     let [probes, busies, reconnected] = [0, 0, false];
     const { lateReplies } = station.counts;
@@ -153,8 +152,7 @@ export class ModbusMaster implements Master {
   /** Whether it is sure that no reply to this request is left to come. The knock's reply may have been one. */
   private async settle(job: Job, station: Station, { fn, signature }: pdus.Request): Promise<boolean> {
     const ledger = this.memory.ledger(station.address);
-    const blockers = (probe: string): number =>
-      probe === signature ? Infinity : ledger.blockers(probe, {}, fn, signature);
+    const blockers = (probe: string): number => ledger.blockers(probe, {}, fn, signature);
     for (let probes = 0; probes <= this.line.retries + 1 && ledger.awaits(signature); probes++)
       await this.probe(job, station, this.chooser(station).sync(blockers));
     return !ledger.awaits(signature);

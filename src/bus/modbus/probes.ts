@@ -1,3 +1,4 @@
+import { perModel } from "../../catalogue/per-model";
 import type { Block, Model } from "../../catalogue/types";
 import { overlap, readSignature } from "../../protocol/modbus/pdu";
 
@@ -21,14 +22,7 @@ const FOR_STRANGERS: Probes = {
   lastResorts: [],
 };
 
-const cache = new WeakMap<Model, Probes>();
-
-function probesFor(model: Model | undefined): Probes {
-  if (!model) return FOR_STRANGERS;
-  let probes = cache.get(model);
-  if (!probes) cache.set(model, (probes = derive(model)));
-  return probes;
-}
+const probesFor = perModel(derive);
 
 /** From all over the table, in case the meter ignores a part of it. */
 function spread<T>(list: readonly T[]): T[] {
@@ -68,7 +62,7 @@ export class ProbeChooser {
   private readonly misses = new Map<Block, number>();
 
   constructor(model: Model | undefined) {
-    this.probes = probesFor(model);
+    this.probes = model ? probesFor(model) : FOR_STRANGERS;
   }
 
   knock(): Block {

@@ -1,20 +1,15 @@
+import { perModel } from "../../catalogue/per-model";
 import type { Block, Model } from "../../catalogue/types";
 import type { Frame } from "../../protocol/modbus/framing";
 import { exceptionOf, overlap, signatureOf, WRITE_MANY, type Request, type Write } from "../../protocol/modbus/pdu";
 import type { Ledger } from "./ledger";
 
-const cache = new WeakMap<Model, Block[]>();
+/** Not the lock's password register, which reads zero: only a write to it tells anything. */
+const secretsOf = perModel(({ values }) => values.flatMap(({ write, registers }) => (write?.secret ? registers : [])));
 
 /** Whether these words overlap one of the model's passwords, in either table. */
 export function holdsSecret(model: Model | undefined, block: Omit<Block, "fn">): boolean {
-  if (!model) return false;
-  let secrets = cache.get(model);
-  if (!secrets) {
-    // The lock's password register reads zero, so only a write to it tells anything.
-    secrets = model.values.flatMap(({ write, registers }) => (write?.secret ? registers : []));
-    cache.set(model, secrets);
-  }
-  return secrets.some((secret) => overlap(secret, block));
+  return model !== undefined && secretsOf(model).some((secret) => overlap(secret, block));
 }
 
 export function writesSecret(model: Model | undefined, { address, words }: Write): boolean {

@@ -70,9 +70,9 @@ export class Watch {
   }
 
   /** The bus itself probes an offline meter, ever more seldom. */
-  private needsPing({ station, replies, heardAt }: Watched): boolean {
+  private needsPing({ station, heardAt }: Watched): boolean {
     if (station.state !== "online") return station.state === "unknown";
-    return station.counts.replies === replies && this.bus.clock.now() - heardAt >= UNHEARD_MS;
+    return this.bus.clock.now() - heardAt >= UNHEARD_MS;
   }
 
   private async ping(watched: Watched): Promise<void> {

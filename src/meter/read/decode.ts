@@ -1,4 +1,5 @@
 import { decodeValue, gap, isGap } from "../../catalogue/codec";
+import { perModel } from "../../catalogue/per-model";
 import type { Gap, MeterOptions, Model, Value, ValueDefinition } from "../../catalogue/types";
 import type { Words } from "./fetcher";
 
@@ -8,13 +9,9 @@ export type Results = ReadonlyMap<string, Value | Gap>;
 /** The model has it, but this meter would not give it. Unlike other `unsupported` values, a group reports it. */
 export const NOT_GIVEN = gap("unsupported");
 
-const byKeyCache = new WeakMap<Model, Map<string, ValueDefinition>>();
-
-export function definitionsOf(model: Model): ReadonlyMap<string, ValueDefinition> {
-  let byKey = byKeyCache.get(model);
-  if (!byKey) byKeyCache.set(model, (byKey = new Map(model.values.map((definition) => [definition.key, definition]))));
-  return byKey;
-}
+export const definitionsOf = perModel<ReadonlyMap<string, ValueDefinition>>(
+  ({ values }) => new Map(values.map((definition) => [definition.key, definition])),
+);
 
 /** The definitions and all that they lean on in these ways, each after what it needs. */
 export function withDependencies(

@@ -1,3 +1,4 @@
+import { perModel } from "../../catalogue/per-model";
 import type { Block, Model, ValueDefinition } from "../../catalogue/types";
 import { RTU_OVERHEAD } from "../../protocol/modbus/rtu";
 import { characterMs, silenceMs, type LineSettings } from "../../transport/transport";
@@ -53,13 +54,9 @@ function isAlone({ definition }: Item): boolean {
   return definition.registers[0].alone ?? false;
 }
 
-const islandsCache = new WeakMap<Model, Map<ValueDefinition, number>>();
-
 /** Numbers the runs of listed registers, so that a read can keep within one. */
-function islandsOf(model: Model): Map<ValueDefinition, number> {
-  let islands = islandsCache.get(model);
-  if (islands) return islands;
-  islandsCache.set(model, (islands = new Map<ValueDefinition, number>()));
+const islandsOf = perModel((model) => {
+  const islands = new Map<ValueDefinition, number>();
   let [island, end] = [0, -1];
   for (const item of sortedItems(model.values)) {
     const { write } = item.definition;
@@ -70,7 +67,7 @@ function islandsOf(model: Model): Map<ValueDefinition, number> {
     islands.set(item.definition, island);
   }
   return islands;
-}
+});
 
 /**
  * The requests that give these values in the least time. None is longer than the model allows, splits a value, or has

@@ -1,6 +1,7 @@
 import type { Protocol } from "../../bus/bus";
 import { describeModel } from "../../catalogue/describe";
 import { MODELS } from "../../catalogue/models";
+import { perModel } from "../../catalogue/per-model";
 import type { Model, ValueDefinition } from "../../catalogue/types";
 import { GROUPS, MEASUREMENT_GROUPS, VOCABULARY } from "../../catalogue/vocabulary";
 import { MeterError, type ErrorCode } from "../../errors";
@@ -21,18 +22,16 @@ function isMeasurement(group: string): boolean {
   return (MEASUREMENT_GROUPS as readonly string[]).includes(group);
 }
 
-const readableCache = { modbus: new WeakMap<Model, Set<string>>(), n2: new WeakMap<Model, Set<string>>() };
-
-function readableKeys(model: Model, protocol: Protocol): Set<string> {
-  let keys = readableCache[protocol].get(model);
-  if (keys) return keys;
-  keys = new Set(describeModel(model, protocol).values.flatMap(({ key, readable }) => (readable ? [key] : [])));
-  readableCache[protocol].set(model, keys);
-  return keys;
+function readableOver(protocol: Protocol): (model: Model) => Set<string> {
+  return perModel(
+    (model) => new Set(describeModel(model, protocol).values.flatMap(({ key, readable }) => (readable ? [key] : []))),
+  );
 }
 
+const readableKeys = { modbus: readableOver("modbus"), n2: readableOver("n2") };
+
 export function select(model: Model, protocol: Protocol, names: readonly string[]): Selection {
-  const readable = readableKeys(model, protocol);
+  const readable = readableKeys[protocol](model);
   const byKey = definitionsOf(model);
   const definitions = new Set<ValueDefinition>();
   const named = new Set<string>();
