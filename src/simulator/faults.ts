@@ -52,6 +52,16 @@ export interface LineFaults extends ExchangeFaults {
   noise?: boolean;
   /** A gateway answers exception 0Bh after this long when no meter does. */
   gatewayTimeoutMs?: number;
+  /** It spends that time (2 s unless set) on a silent meter, and other requests wait behind it. */
+  gatewayQueues?: boolean;
+  /** It gives no exception when that time is up. */
+  gatewaySilent?: boolean;
+  /** It queues, answers a repeated read from its cache for this long, and refreshes that in the background. */
+  gatewayCacheMs?: number;
+  /** It adds this to each reply's transaction number. */
+  transactionOffset?: number;
+  /** Each of its replies says this unit. */
+  replyUnit?: number;
   /** Another master reads each meter's power in turn, from the next request or connection on. */
   secondMaster?: boolean;
   /** About how long it takes from one of its requests to the next. */

@@ -2,6 +2,9 @@ import { append, NO_BYTES, type ScannerListener } from "../scanner";
 import type { Frame, Framing } from "./framing";
 import { replyLengths, type Request } from "./pdu";
 
+/** The units by which a Modbus TCP device means itself, and no meter behind it. */
+export const DIRECT_UNITS: readonly number[] = [0, 255];
+
 const HEADER = 7;
 /** The header and the two bytes of the PDU that fix its length. */
 const HEAD = HEADER + 2;

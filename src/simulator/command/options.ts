@@ -6,6 +6,7 @@ import { decodeFile, loadMap } from "../../catalogue/own";
 import type { Model } from "../../catalogue/types";
 import type { Clock } from "../../clock";
 import { messageOf } from "../../errors";
+import { DIRECT_UNITS } from "../../protocol/modbus/mbap";
 import { quote } from "../../text";
 import type { LineSettings } from "../../transport/transport";
 import { SimulatedLine } from "../line/line";
@@ -49,24 +50,25 @@ function modelNamed(name: string): Model {
   return loadMap({ model: basename(name, extname(name)), text: decodeFile(readFileSync(name)) });
 }
 
-function parseMeters(argument: string, isN2: boolean): MeterSpec[] {
+function parseMeters(argument: string, isN2: boolean, isTcp: boolean): MeterSpec[] {
   const [, from, to, name] = /^(\d+)(?:-(\d+))?:(.+)$/.exec(argument) ?? [];
   if (!from || !name)
     throw new UsageError(`--meter takes ADDRESS:MODEL, such as 1:integra-ci3, not ${quote(argument)}.`);
   const model = modelNamed(name);
   if (isN2 && !model.n2) throw new UsageError(`${model.id} does not speak N2.`);
+  if (isTcp && to === undefined && DIRECT_UNITS.includes(Number(from))) return [{ address: Number(from), model }];
   const maxAddress = isN2 ? 0xff : model.maxAddress;
   const first = integerIn(`The address of ${model.id}`, from, 1, maxAddress);
   const last = integerIn(`The last address of ${model.id}`, to ?? from, first, maxAddress);
   return Array.from({ length: last - first + 1 }, (_, index) => ({ address: first + index, model }));
 }
 
-function metersOf(given: readonly string[] | undefined, isN2: boolean): MeterSpec[] {
+function metersOf(given: readonly string[] | undefined, isN2: boolean, isTcp: boolean): MeterSpec[] {
   if (!given) {
     const models = [...MODELS.values()].slice(0, DEFAULT_METER_COUNT).filter(({ n2 }) => n2 ?? !isN2);
     return models.map((model, index) => ({ address: index + 1, model }));
   }
-  const meters = given.flatMap((argument) => parseMeters(argument, isN2));
+  const meters = given.flatMap((argument) => parseMeters(argument, isN2, isTcp));
   const twice = meters.find((meter) => meters.find(({ address }) => address === meter.address) !== meter);
   if (twice) throw new UsageError(`Two meters have address ${twice.address}.`);
   return meters;
@@ -100,7 +102,7 @@ function parse(args: string[], clock: Clock): Command | "help" {
     remote: "port" in endpoint,
     seed: integerIn("--seed", values.seed, 0, 2 ** 32 - 1),
     frozen: values.frozen,
-    meters: metersOf(values.meter, protocol === "n2").map((meter) => ({ ...meter, latencyMs })),
+    meters: metersOf(values.meter, protocol === "n2", framing === "tcp").map((meter) => ({ ...meter, latencyMs })),
   });
   const changes = CHANGE_FLAGS.flatMap((flag) => (values[flag] ?? []).map((each) => parseChange(line, flag, each)));
   const spoken = protocol === "n2" ? "N2" : `Modbus ${framing.toUpperCase()}`;

@@ -10,6 +10,7 @@ import { n2Dialect } from "../n2/dialect";
 import { Random } from "../random";
 import type { Dialect, Request } from "./dialect";
 import { Gateway } from "./gateway";
+import { GatewayFront } from "./gateway-front";
 import type { Intervention } from "./intervention";
 import { SecondMaster } from "./second-master";
 import { LineSocket } from "./socket";
@@ -57,6 +58,7 @@ export class SimulatedLine {
   private readonly clock: Clock;
   private readonly random: Random;
   private readonly socket: LineSocket;
+  private readonly front: GatewayFront;
   private readonly wire: Wire;
   private readonly secondMaster: SecondMaster;
   private stations: Station[];
@@ -80,10 +82,16 @@ export class SimulatedLine {
     let freeAddress = 200;
     while (this.meters.some(({ address }) => address === freeAddress)) freeAddress--;
     this.freeAddress = freeAddress;
-    this.wire = new Wire(clock, (bytes) => this.socket.deliver(bytes));
+    this.front = new GatewayFront({
+      clock,
+      line: this,
+      toWire: (bytes) => this.receive(bytes),
+      toClient: (bytes) => this.socket.deliver(bytes),
+    });
+    this.wire = new Wire(clock, (bytes) => this.front.fromWire(bytes));
     this.socket = new LineSocket(options.remote ?? this.dialect.gateway, {
       onOpen: () => this.opened(),
-      onWrite: (bytes) => this.receive(bytes),
+      onWrite: (bytes) => this.front.fromClient(bytes),
       onEnd: () => this.ended(),
     });
     this.secondMaster = new SecondMaster({
@@ -178,13 +186,14 @@ export class SimulatedLine {
     this.counts.opens++;
     this.received = NOTHING;
     this.noisy = false;
-    if (this.dialect.gateway) this.wire.clear();
+    if (this.dialect.gateway && !this.front.queues) this.wire.clear();
     this.wire.listen();
     this.makeNoise();
     this.secondMaster.wake();
   }
 
   private ended(): void {
+    this.front.clientLeft();
     this.wire.stopListening();
     this.secondMaster.stop();
   }
@@ -200,7 +209,8 @@ export class SimulatedLine {
     this.wire.send({ start: this.clock.now(), chunks: [{ bytes, afterMs: CHUNK_MS }], onEnd });
   }
 
-  private receive(bytes: Buffer): void {
+  /** Gives the time at which the bytes will have gone out. */
+  private receive(bytes: Buffer): number {
     const time = this.clock.now();
     const quietMs = time - Math.max(this.lastRequestEnd, this.wire.lastDeliveredAt);
     // On the wire, a silence ends whatever was half received.
@@ -223,6 +233,7 @@ export class SimulatedLine {
       if (frame.request) this.dispatch({ ...frame.request, time: this.began.time }, this.began.quietMs + TOLERANCE_MS);
       this.began = { time, quietMs: 0 };
     }
+    return this.lastRequestEnd;
   }
 
   private interventionFor(request: SeenRequest): Intervention {
@@ -248,7 +259,8 @@ export class SimulatedLine {
       const { dead, restMs = -Infinity } = meter.faults;
       return !dead && quietMs >= restMs && meter.understands(this.settings);
     });
-    if (request.address === 0) {
+    // Over TCP, unit 0 may be a device's own.
+    if (request.address === 0 && !this.meters.some(({ address }) => address === 0)) {
       for (const station of hearing) station.act(request);
       return;
     }
@@ -260,8 +272,8 @@ export class SimulatedLine {
   }
 
   private answerForAbsent(request: Request): void {
-    const { gatewayTimeoutMs } = this.faults;
-    if (gatewayTimeoutMs === undefined || !this.dialect.gateway) return;
+    const { gatewayTimeoutMs, gatewaySilent } = this.faults;
+    if (gatewayTimeoutMs === undefined || gatewaySilent || !this.dialect.gateway || this.front.queues) return;
     const refusal = this.dialect.refusal(request, EXCEPTION.gatewayTarget);
     this.wire.send({ start: this.lastRequestEnd + gatewayTimeoutMs, chunks: chunksOn(this, refusal) });
   }
