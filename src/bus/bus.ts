@@ -159,6 +159,11 @@ export class Bus extends EventEmitter<BusEvents> {
     return this.line.queue.run(options, work);
   }
 
+  /** Resolves when the job's exchange would be next, and `mayOpen` allows it. */
+  gate(job: Job, mayOpen: () => boolean): Promise<void> {
+    return this.line.queue.gate(job, mayOpen);
+  }
+
   /** One harmless request. The round trip in ms if anything answers from that address, else null. */
   knock(job: Job, station: Station): Promise<number | null> {
     return this.master.knock(job, station);

@@ -10,6 +10,8 @@ export interface JobOptions {
   readonly priority: Priority;
   readonly signal?: Cancellation;
   readonly onFirstTurn?: () => void;
+  /** Among polls, the lightest goes first. It is asked anew for each turn. */
+  readonly weight?: () => number;
 }
 
 /** One piece of work on the line, of any number of exchanges. Between these, other jobs may have theirs. */
@@ -25,6 +27,10 @@ export class Job {
     readonly options: JobOptions,
     private readonly onRelease: (job: Job) => void,
   ) {}
+
+  get weight(): number {
+    return this.options.weight?.() ?? Infinity;
+  }
 
   get holding(): boolean {
     return this.holds > 0;

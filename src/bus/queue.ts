@@ -1,12 +1,10 @@
 import type { CancelTimer, Clock } from "../clock";
 import { MeterError } from "../errors";
-import { Job, type JobOptions, type Priority } from "./job";
+import { Job, type JobOptions } from "./job";
+import { Precedence, yieldsTo } from "./precedence";
 import type { Wire } from "./wire";
 
 const MOST_WAITING_JOBS = 1000;
-/** After this many urgent exchanges in a row a poll gets one: between urgent jobs, or failing that within one. */
-const URGENT_RUN_BETWEEN_JOBS = 4;
-const LONGEST_URGENT_RUN = 16;
 /** Longer than any frame. A line that is never quiet is spoken into, so that its jobs end with an error. */
 const NOISE_CHARACTERS = 300;
 
@@ -14,6 +12,8 @@ interface Turn {
   readonly job: Job;
   readonly restMs: number;
   readonly askedAt: number;
+  /** Only a gate has this. */
+  readonly mayOpen?: () => boolean;
   start(): void;
   readonly reject: (error: MeterError) => void;
 }
@@ -25,7 +25,7 @@ export function cancelled(): MeterError {
   );
 }
 
-/** Decides whose exchange is next, and when the line has been quiet long enough for it. */
+/** Gives the line to one exchange at a time, once it has been quiet long enough for it. */
 export class Queue {
   private readonly running = { urgent: 0, other: 0 };
   private waiting: Turn[] = [];
@@ -33,8 +33,7 @@ export class Queue {
   private busy = false;
   private freeSince = 0;
   private holder?: Job;
-  private urgentRun = 0;
-  private backgroundWasLast = false;
+  private readonly precedence: Precedence;
   private cancelTimer?: CancelTimer;
   private onDrained?: () => void;
 
@@ -42,14 +41,17 @@ export class Queue {
     private readonly wire: Wire,
     private readonly clock: Clock,
     private readonly silenceMs: number,
-  ) {}
+  ) {
+    this.precedence = new Precedence(clock);
+  }
 
   get length(): number {
     return this.running.urgent + this.running.other;
   }
 
-  get urgentWaits(): boolean {
-    return this.waiting.some(({ job }) => job.options.priority === "urgent");
+  /** Whether more pressing work waits, for which a job that holds the line should let it go. */
+  isInTheWay(job: Job): boolean {
+    return this.ready().some((turn) => yieldsTo(job, turn.job));
   }
 
   async run<T>(options: JobOptions, work: (job: Job) => Promise<T>, { exempt = false } = {}): Promise<T> {
@@ -65,6 +67,8 @@ export class Queue {
     } finally {
       this.running[kind]--;
       if (this.length === 0) this.onDrained?.();
+      // Its end may let a gate open.
+      else this.schedule();
     }
   }
 
@@ -73,6 +77,14 @@ export class Queue {
     return new Promise((resolve, reject) => {
       const start = (): void => void this.occupy(use).then(resolve, reject);
       this.waiting.push({ job, restMs: Math.max(restMs, this.silenceMs), askedAt: this.clock.now(), start, reject });
+      this.schedule();
+    });
+  }
+
+  /** Resolves when this job's exchange would be next, so that it can decide as late as possible what to ask. */
+  gate(job: Job, mayOpen: () => boolean): Promise<void> {
+    return new Promise((start, reject) => {
+      this.waiting.push({ job, restMs: 0, askedAt: this.clock.now(), mayOpen, start, reject });
       this.schedule();
     });
   }
@@ -117,7 +129,8 @@ export class Queue {
     this.schedule();
   }
 
-  private dueAt({ restMs, askedAt }: Turn): number {
+  private dueAt({ restMs, askedAt, mayOpen }: Turn): number {
+    if (mayOpen) return askedAt;
     const patience = NOISE_CHARACTERS * this.wire.characterMs;
     return Math.min(this.wire.quietSince, Math.max(askedAt, this.freeSince) + patience) + restMs;
   }
@@ -126,20 +139,11 @@ export class Queue {
     this.rejectHopeless();
     if (this.busy || this.wire.connection.state !== "open") return undefined;
     if (this.holder) return this.waiting.find(({ job }) => job === this.holder);
-    const urgent = this.oldest("urgent");
-    const poll = this.oldest("poll");
-    const background = this.oldest("background");
-    const routine = this.backgroundWasLast ? (poll ?? background) : (background ?? poll);
-    if (!urgent || !routine) return urgent ?? routine;
-    return this.urgentRun >= (urgent.job.turns === 0 ? URGENT_RUN_BETWEEN_JOBS : LONGEST_URGENT_RUN) ? routine : urgent;
+    return this.precedence.choose(this.ready());
   }
 
-  private oldest(priority: Priority): Turn | undefined {
-    let oldest: Turn | undefined;
-    for (const turn of this.waiting) {
-      if (turn.job.options.priority === priority && (!oldest || turn.job.number < oldest.job.number)) oldest = turn;
-    }
-    return oldest;
+  private ready(): Turn[] {
+    return this.waiting.filter(({ mayOpen }) => mayOpen?.() ?? true);
   }
 
   private rejectHopeless(): void {
@@ -154,11 +158,12 @@ export class Queue {
 
   private grant(turn: Turn): void {
     const { job } = turn;
-    const { priority } = job.options;
     this.waiting.splice(this.waiting.indexOf(turn), 1);
-    const othersWait = this.waiting.some((other) => other.job.options.priority !== "urgent");
-    this.urgentRun = priority === "urgent" && othersWait ? this.urgentRun + 1 : 0;
-    if (priority !== "urgent") this.backgroundWasLast = priority === "background";
+    if (turn.mayOpen) {
+      turn.start();
+      return this.schedule();
+    }
+    this.precedence.granted(job, this.ready());
     if (job.holding) this.holder = job;
     if (job.turns++ === 0) job.options.onFirstTurn?.();
     this.wire.load.add(turn.restMs);

@@ -23,6 +23,8 @@ export class Station {
   doubts = 0;
   /** Two devices answer at its address, so nothing is read from it or written to it. */
   doubled = false;
+  /** How many of its latest requests in a row got no reply. */
+  silences = 0;
   /** When a request was last made for it. */
   wantedAt = 0;
   readonly counts = {
@@ -56,10 +58,16 @@ export class Station {
   recordReply(responseMs: number): void {
     const { times } = this;
     this.counts.replies++;
+    this.silences = 0;
     times.last = responseMs;
     times.min = Math.min(times.min, responseMs);
     times.max = Math.max(times.max, responseMs);
     times.sum += responseMs;
+  }
+
+  recordFailure(kind: "silent" | "garbled"): void {
+    this.counts[kind === "silent" ? "timeouts" : "badFrames"]++;
+    this.silences++;
   }
 
   stats(): Omit<MeterStats, "name" | "address" | "model"> {

@@ -12,6 +12,7 @@ import { quote, suggestion } from "../text";
 import { serialTransport } from "../transport/serial";
 import { tcpTransport } from "../transport/tcp";
 import type { Transport } from "../transport/transport";
+import { Lanes } from "./agenda/lanes";
 import { Meter, type MeterHost, type MeterSettings } from "./meter";
 import { Ports } from "./ports";
 import { LineHistory } from "./trust/memory";
@@ -64,7 +65,7 @@ export class MeterLine extends EventEmitter<LineEvents> {
     this.temporary = temporary;
     // Simulated meters start afresh with their line, and a dialog's draft must not disturb the history of real ones.
     const port = temporary || endpoint.transport === "simulator" ? this : (transport ?? JSON.stringify(endpoint));
-    this.host = { history: LineHistory.of(port), warn, onTrouble: () => this.emit("trouble") };
+    this.host = { history: LineHistory.of(port), lanes: new Lanes(), warn, onTrouble: () => this.emit("trouble") };
     this.bus = new Bus({
       transport: transport ?? ports.guard(this, endpoint, transportFor(config, clock)),
       memory: transport ? undefined : ports.takeMemory(endpoint),
@@ -117,7 +118,7 @@ export class MeterLine extends EventEmitter<LineEvents> {
 
   /** A meter that is on the line only while `work` runs, as one in a dialog is before it is deployed. */
   async visit<T>(settings: MeterSettings, work: (meter: Meter) => Promise<T>): Promise<T> {
-    const unheard = { history: new LineHistory(), warn: () => undefined, onTrouble: () => undefined };
+    const unheard = { ...this.host, history: new LineHistory(), warn: () => undefined, onTrouble: () => undefined };
     const meter = new Meter(this.bus, settings, false, unheard);
     try {
       return await work(meter);

@@ -4,16 +4,18 @@ import { cancelled } from "../bus/queue";
 import type { Station } from "../bus/station";
 import type { MeterOptions, Model } from "../catalogue/types";
 import type { MeterInfo, PingResult, Reading } from "../messages";
+import { Agenda } from "./agenda/agenda";
+import type { Lanes } from "./agenda/lanes";
+import { Lists, shareOf } from "./agenda/lists";
 import type { Verdict } from "./identity/verdict";
 import { OneAtATime } from "./one-at-a-time";
 import { restMsOf } from "./read/estimate";
 import { Reader } from "./read/reader";
-import { ALL_MEASUREMENTS, select, type Selection } from "./read/selection";
+import { ALL_MEASUREMENTS, type Selection } from "./read/selection";
 import { Session } from "./session";
 import type { EventLog } from "./trust/events";
 import type { LineHistory } from "./trust/memory";
 
-const SELECTIONS_KEPT = 32;
 const NEVER: Cancellation = { aborted: false };
 
 export interface MeterSettings {
@@ -26,15 +28,10 @@ export interface MeterSettings {
 /** What a meter needs of the line that it is on. */
 export interface MeterHost {
   readonly history: LineHistory;
+  readonly lanes: Lanes;
   readonly warn: (text: string) => void;
   /** Its `identity` has changed. */
   readonly onTrouble: () => void;
-}
-
-/** A read that has not started, and all who wait for it. */
-interface WaitingRead {
-  readonly signals: Set<Cancellation>;
-  readonly reading: Promise<Reading>;
 }
 
 /** One meter on a bus. */
@@ -46,16 +43,15 @@ export class Meter {
   identity?: Verdict["kind"];
   private readonly reader: Reader;
   private readonly events: EventLog;
-  private readonly selections = new Map<string, Selection>();
-  private readonly waitingReads = new Map<string, WaitingRead>();
-  private readonly reads = new OneAtATime();
+  private readonly lists: Lists;
+  private readonly agenda: Agenda;
   private readonly operations = new OneAtATime();
 
   constructor(
     readonly bus: Bus,
     private readonly settings: MeterSettings,
     listed: boolean,
-    { history, warn, onTrouble }: MeterHost,
+    { history, lanes, warn, onTrouble }: MeterHost,
   ) {
     const { name, address, model, options = {} } = settings;
     this.model = model;
@@ -70,6 +66,8 @@ export class Meter {
     };
     this.events = memory.events;
     this.reader = new Reader({ bus, station: this.station, model, options, memory, warn, onVerdict });
+    this.lists = new Lists({ model, options }, bus.options);
+    this.agenda = new Agenda({ bus, station: this.station, reader: this.reader, lists: this.lists, lanes });
   }
 
   /** A new object each time, since it goes into messages. */
@@ -79,27 +77,18 @@ export class Meter {
   }
 
   select(names: readonly string[]): Selection {
-    const id = JSON.stringify(names);
-    let selection = this.selections.get(id);
-    if (!selection) {
-      if (this.selections.size >= SELECTIONS_KEPT) this.selections.clear();
-      this.selections.set(id, (selection = select(this.model, this.bus.options.protocol, names)));
-    }
-    return selection;
+    return this.lists.of(names);
   }
 
   /**
-   * Reads keys and groups; none means all measurements. Equal reads that have not started share their exchanges.
-   * The reading has the events that this `recipient` has not had yet.
+   * Reads keys and groups; none means all measurements. Reads that have not started share their exchanges.
+   * The reading has the events that this `recipient` has not had yet. A poll gives its `intervalMs`.
    */
-  async read(names: readonly string[] = [], signal: Cancellation = NEVER, recipient = ""): Promise<Reading> {
+  async read(names: readonly string[] = [], signal = NEVER, recipient = "", intervalMs = 0): Promise<Reading> {
     this.events.enrol(recipient);
-    const asked = names.length > 0 ? names : [ALL_MEASUREMENTS];
-    const id = JSON.stringify([...asked].sort());
-    const waiting = this.waitingReads.get(id) ?? this.queueRead(id, this.select(asked));
-    waiting.signals.add(signal);
-    const { timestamp, payload, units, missing } = await unlessAborted(waiting.reading, signal);
-    const reading = { timestamp, payload: { ...payload }, units: { ...units }, missing: { ...missing } };
+    const list = this.lists.of(names.length > 0 ? names : [ALL_MEASUREMENTS]);
+    const whole = await unlessAborted(this.agenda.read(list, { id: recipient, intervalMs, signal }), signal);
+    const reading = shareOf(whole, list);
     const events = this.events.take(recipient);
     return events.length > 0 ? { ...reading, events } : reading;
   }
@@ -117,27 +106,6 @@ export class Meter {
   async ping(signal?: Cancellation): Promise<PingResult> {
     const roundTripMs = await this.bus.run({ priority: "urgent", signal }, (job) => this.bus.ping(job, this.station));
     return { online: roundTripMs !== null, roundTripMs };
-  }
-
-  private queueRead(id: string, selection: Selection): WaitingRead {
-    const signals = new Set<Cancellation>();
-    const everyone = {
-      get aborted(): boolean {
-        return [...signals].every(({ aborted }) => aborted);
-      },
-    };
-    // Whoever comes once it is on the wire could be given a value from before they asked.
-    const stopSharing = (): void => {
-      if (this.waitingReads.get(id)?.signals === signals) this.waitingReads.delete(id);
-    };
-    const reading = this.bus
-      .run({ priority: "poll", signal: everyone, onFirstTurn: stopSharing }, (job) =>
-        this.reads.run(async () => (await this.reader.read(job, selection)).reading),
-      )
-      .finally(stopSharing);
-    const waiting = { signals, reading };
-    this.waitingReads.set(id, waiting);
-    return waiting;
   }
 }
 

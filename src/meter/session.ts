@@ -4,6 +4,7 @@ import type { Station } from "../bus/station";
 import type { Block, Context, MeterOptions, Model } from "../catalogue/types";
 import type { Reading, Values } from "../messages";
 import { overlap, type Write } from "../protocol/modbus/pdu";
+import { shareOf } from "./agenda/lists";
 import { definitionsOf, valuesOf } from "./read/decode";
 import type { Reader } from "./read/reader";
 import type { Selection } from "./read/selection";
@@ -39,12 +40,10 @@ export class Session {
     const { model, options } = this.meter;
     const secrets = keys.flatMap((key) => definitionsOf(model).get(key) ?? []).filter(({ write }) => write?.secret);
     const { definitions, named } = this.meter.select(keys);
-    const { reading, results } = await this.reader.read(
-      this.job,
-      { definitions: [...definitions, ...secrets], named },
-      true,
-    );
-    return { ...reading, context: { known: valuesOf(results), options }, readAt: this.meter.bus.clock.now() };
+    const selection = { definitions: [...definitions, ...secrets], named };
+    const { reading, results } = await this.reader.read(this.job, selection.definitions, { peek: true });
+    const context = { known: valuesOf(results), options };
+    return { ...shareOf(reading, selection), context, readAt: this.meter.bus.clock.now() };
   }
 
   readWords(block: Block): Promise<number[]> {

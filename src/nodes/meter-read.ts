@@ -31,9 +31,10 @@ async function readAndSend(
   running: Running<ReadSettings>,
   meter: Meter,
   values: readonly string[],
+  intervalMs = 0,
 ): Promise<void> {
   const { status, signal, node } = running;
-  const reading = await meter.read(values, signal, node.id);
+  const reading = await meter.read(values, signal, node.id, intervalMs);
   status.noteSuccess(meter, reading);
   if (task.meter()) status.show(readingStatus(reading), meter);
   else status.showState();
@@ -56,7 +57,7 @@ export = function register(RED: NodeAPI): void {
       start(running) {
         const { intervalMs, values } = running.settings;
         if (intervalMs > 0)
-          startPolling(running, intervalMs, (task, meter) => readAndSend(task, running, meter, values));
+          startPolling(running, intervalMs, (task, meter) => readAndSend(task, running, meter, values, intervalMs));
       },
       async handle(task, running) {
         const { settings, line } = running;

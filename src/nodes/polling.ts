@@ -1,34 +1,13 @@
 import { offline } from "../bus/health";
-import type { CancelTimer, Clock } from "../clock";
 import { hasCode, MeterError, type ErrorCode } from "../errors";
 import { Meter } from "../meter/meter";
+import { onEachMultiple } from "./metronome";
 import { Pace } from "./pace";
 import type { Running, Task } from "./palette-node";
 import { failed } from "./status";
 
-/** A long wait is taken in steps, so that a clock that is set meanwhile is followed. */
-const LONGEST_STEP_MS = 10_000;
-
 /** States that last. A poll reports each when it begins, and not again until the meter was read. */
 const LASTING: readonly ErrorCode[] = ["METER_OFFLINE", "PORT_UNAVAILABLE", "WRONG_MODEL", "UNSUPPORTED"];
-
-/** Calls back at once, and then whenever the wall clock is a multiple of `intervalMs`. */
-export function onEachMultiple(clock: Clock, intervalMs: number, callback: () => void): CancelTimer {
-  const nextMultiple = (): number => (Math.floor(clock.wallTime() / intervalMs) + 1) * intervalMs;
-  let due = clock.wallTime();
-  const step = (): void => {
-    const left = due - clock.wallTime();
-    // A small step back of the clock must not bring the multiple that has just passed again.
-    if (left <= 0 || left > 2 * intervalMs) due = nextMultiple();
-    cancel = clock.after(Math.min(due - clock.wallTime(), LONGEST_STEP_MS), step);
-    if (left <= 0) callback();
-  };
-  let cancel = clock.after(0, () => {
-    due = clock.wallTime();
-    step();
-  });
-  return () => cancel();
-}
 
 /** Polls the node's meter, or each on the bus, until the node is stopped. */
 export function startPolling(

@@ -13,8 +13,8 @@ function keepDoing(work) {
 
 describe("the queue", () => {
   it("leaves exactly the 3.5-character silence between exchanges", async () => {
-    const line = await warmedUp(rig);
-    await line.run(Promise.all([line.meter.read(["voltageL1N"]), line.meter.read(["currentL1"])]));
+    const line = await warmedUp(rig, 2);
+    await line.run(Promise.all(line.line.meters.map((meter) => meter.read(["currentL1"]))));
     const [first, second] = line.sim.requests;
     // 8 characters out, 40 ms of latency, 9 back and 3.5 of silence, at 10 bits each and 9600 baud.
     assert.equal((second.time - first.time).toFixed(3), "61.354");

@@ -42,6 +42,7 @@ describe("a port that is not there", () => {
     await codeOf(line.read(1));
     await line.clock.advance(70_000);
     line.sim.unplug();
+    await line.clock.advance(0);
     assert.equal(await codeOf(line.read(1)), "PORT_UNAVAILABLE");
     line.sim.meter(1).faults.dead = false;
     line.sim.plugIn();

@@ -59,7 +59,9 @@ describe("a silent meter", () => {
   it("fails the reads that were waiting for it without a request", async () => {
     const line = await warmedUp(rig);
     line.sim.meter(1).faults.dead = true;
-    const reads = ["voltageL1N", "currentL1", "frequency"].map((key) => codeOf(line.meter.read([key])));
+    const reads = [codeOf(line.meter.read())];
+    await line.clock.advance(20);
+    reads.push(...["currentL1", "frequency"].map((key) => codeOf(line.meter.read([key]))));
     assert.deepEqual(await line.run(Promise.all(reads)), ["TIMEOUT", "METER_OFFLINE", "METER_OFFLINE"]);
     assert.equal(line.sent().length, 4);
   });

@@ -62,8 +62,7 @@ export class Exchanger {
     const { station, request, owner, hearing } = current;
     const garbled = current.unexplainedBytes + this.framing.heldBytes >= GARBLED_FROM_BYTES;
     const outcome = current.outcome ?? { kind: garbled ? "garbled" : "silent" };
-    if (outcome.kind === "silent") station.counts.timeouts++;
-    if (outcome.kind === "garbled") station.counts.badFrames++;
+    if (outcome.kind === "silent" || outcome.kind === "garbled") station.recordFailure(outcome.kind);
     if (!hearing) return outcome;
     const isBelieved = hearing.conclude(garbled);
     const purpose = purposeOf(current);

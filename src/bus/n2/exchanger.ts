@@ -167,8 +167,9 @@ export class N2Exchanger {
       memory.backlog(address).unanswered(command);
       if (command.answer === "value") memory.owingValues.set(address, line.clock.now());
       if (ending === "lost") return { kind: "lost" };
-      station.counts[garbled ? "badFrames" : "timeouts"]++;
-      return { kind: garbled ? "garbled" : "silent" };
+      const kind = garbled ? "garbled" : "silent";
+      station.recordFailure(kind);
+      return { kind };
     });
   }
 

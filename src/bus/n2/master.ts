@@ -143,7 +143,7 @@ export class N2Master implements Master {
     return undefined;
   }
 
-  /** Ends after the first refusal, and early for an urgent job. Gives only the replies that can be believed. */
+  /** Ends after the first refusal, and early for more pressing work. Gives only the replies that can be believed. */
   private async batch(job: Job, station: Station, commands: readonly n2.Command[]): Promise<Batch> {
     const { memory, exchanger } = this;
     const replies: n2.N2Reply[] = [];
@@ -168,7 +168,7 @@ export class N2Master implements Master {
         return { replies: inStep ? replies : [], failure: outcome.kind === "silent" ? "silent" : "garbled" };
       }
       replies.push(outcome);
-      if (outcome.kind === "refusal" || (job.options.priority !== "urgent" && this.line.queue.urgentWaits)) break;
+      if (outcome.kind === "refusal" || this.line.queue.isInTheWay(job)) break;
     }
     const last = replies.at(-1);
     const inStep = !guarded && exchanger.surprises === surprises && last?.kind !== "refusal";

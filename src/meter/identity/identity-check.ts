@@ -34,18 +34,27 @@ export class IdentityCheck {
 
   constructor(private readonly parts: IdentityParts) {}
 
+  /** It has been found to be its model, or is read as listed, and nothing has called that into question. */
+  get isSettled(): boolean {
+    const { verdict, checked } = this;
+    const isCurrent = checked.at > -Infinity && checked.outages === this.parts.station.outages;
+    return isCurrent && verdict !== undefined && verdict.kind !== "wrong" && !verdict.isFleeting;
+  }
+
   /** The next `ensure` asks the meter. */
   suspect(): void {
     this.checked.at = -Infinity;
   }
 
-  /** Before and after each read, since the meter may have been away in the middle of it. Throws `WRONG_MODEL`. */
-  async ensure(job: Job): Promise<void> {
+  /**
+   * Before and after each read, since the meter may have been away in the middle of it. The routine check may be
+   * `graceMs` overdue. Throws `WRONG_MODEL`.
+   */
+  async ensure(job: Job, graceMs = 0): Promise<void> {
     const { bus, station } = this.parts;
     const now = bus.clock.now();
-    const { verdict } = this;
-    const isStale = !verdict || verdict.isFleeting || now - this.checked.at >= KEEP_MS[verdict.kind];
-    if (!isStale && now - this.heardAt <= GAP_MS && this.checked.outages === station.outages) return;
+    const isDue = now - this.checked.at >= KEEP_MS[this.verdict?.kind ?? "wrong"] + graceMs;
+    if (this.isSettled && !isDue && now - this.heardAt <= GAP_MS) return;
     await this.check(job);
     this.heardAt = bus.clock.now();
     this.checked = { at: this.heardAt, outages: station.outages };

@@ -1,5 +1,5 @@
 import { turnaroundMs, type Protocol } from "../../bus/bus";
-import type { MeterOptions, Model } from "../../catalogue/types";
+import type { MeterOptions, Model, ValueDefinition } from "../../catalogue/types";
 import { n2Frame, readPoint, REPLY_LENGTH } from "../../protocol/n2/commands";
 import { characterMs, type LineSettings } from "../../transport/transport";
 import { needsOf } from "./modbus-source";
@@ -17,13 +17,20 @@ export function restMsOf(model: Model, options: MeterOptions): number {
   return Math.max(model.restMs, options.pauseMs ?? 0);
 }
 
+type MeterOnLine = { readonly model: Model; readonly options?: MeterOptions };
+type LineInUse = { readonly line: LineSettings; readonly protocol: Protocol };
+
 /** One poll of one meter at its model's typical latency, once its scales are known. */
-export function estimatePoll(
-  { model, options = {} }: { readonly model: Model; readonly options?: MeterOptions },
-  { line, protocol }: { readonly line: LineSettings; readonly protocol: Protocol },
-  names: readonly string[] = [],
+export function estimatePoll(meter: MeterOnLine, bus: LineInUse, names: readonly string[] = []): PollEstimate {
+  const { definitions } = select(meter.model, bus.protocol, names.length > 0 ? names : [ALL_MEASUREMENTS]);
+  return estimateRead(meter, bus, definitions);
+}
+
+export function estimateRead(
+  { model, options = {} }: MeterOnLine,
+  { line, protocol }: LineInUse,
+  definitions: readonly ValueDefinition[],
 ): PollEstimate {
-  const { definitions } = select(model, protocol, names.length > 0 ? names : [ALL_MEASUREMENTS]);
   const restMs = restMsOf(model, options);
   if (protocol === "n2") {
     const { points, counters } = model.n2 ? pointsFor(model.n2, definitions) : { points: [], counters: [] };

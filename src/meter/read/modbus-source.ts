@@ -65,11 +65,11 @@ export class ModbusSource implements Source {
     return Math.abs(Number(coding.decode([2], context)) - Number(coding.decode([1], context))) || 0;
   }
 
-  async sample(job: Job, definitions: readonly ValueDefinition[], isOdd?: IsOdd): Promise<Results> {
+  async sample(job: Job, definitions: readonly ValueDefinition[], isOdd?: IsOdd, graceMs = 0): Promise<Results> {
     let needs = this.needs.get(definitions);
     if (!needs) this.needs.set(definitions, (needs = needsOf(this.model, definitions)));
 
-    const remembered = needs.showsScales ? NONE : this.remembered(needs.scales);
+    const remembered = needs.showsScales ? NONE : this.remembered(needs.scales, graceMs);
     const areFresh = needs.scales.every((scale) => !remembered.has(scale.key) || this.isAsGoodAsNew(job, scale));
     let scales = await this.readScales(job, needs.scales, remembered);
     for (let tries = 1; tries <= MOST_TRIES; tries++) {
@@ -97,14 +97,14 @@ export class ModbusSource implements Source {
   }
 
   /** Those of the scales that need not be read again yet. */
-  private remembered(definitions: readonly ValueDefinition[]): Results {
+  private remembered(definitions: readonly ValueDefinition[], graceMs: number): Results {
     const era = this.era;
     const now = this.bus.clock.now();
     const results = new Map<string, Value | Gap>();
     for (const { key, sizesNothing } of definitions) {
       const scale = this.scales.get(key);
       const keepMs = sizesNothing ? KEEP_MS.sizesNothing : KEEP_MS.usual;
-      if (scale?.era === era && now - scale.readAt < keepMs) results.set(key, scale.result);
+      if (scale?.era === era && now - scale.readAt < keepMs + graceMs) results.set(key, scale.result);
     }
     return results;
   }

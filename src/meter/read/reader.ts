@@ -3,7 +3,7 @@ import type { Job } from "../../bus/job";
 import { Ignored } from "../../bus/line";
 import type { Station } from "../../bus/station";
 import { isGap } from "../../catalogue/codec";
-import type { MeterOptions, Model } from "../../catalogue/types";
+import type { MeterOptions, Model, ValueDefinition } from "../../catalogue/types";
 import { Refusal } from "../../errors";
 import type { Reading } from "../../messages";
 import { IdentityCheck, type IdentityParts } from "../identity/identity-check";
@@ -13,10 +13,19 @@ import { type Sample, Trust } from "../trust/trust";
 import { definitionsOf, NOT_GIVEN, valuesOf, type Results } from "./decode";
 import { ModbusSource } from "./modbus-source";
 import { N2Source } from "./n2-source";
-import { isReadable, type Selection } from "./selection";
-import { type Source, unsteady } from "./source";
+import { isReadable } from "./selection";
+import { type IsOdd, type Source, unsteady } from "./source";
 
 const MOST_TRIES = 5;
+/** How long a hurried read may put off a routine check. A counter shows a new scale or a new meter by itself. */
+const GRACE_MS = 60_000;
+
+export interface ReadOptions {
+  /** The values are judged as always, but do not join the meter's history. */
+  readonly peek?: boolean;
+  /** It is of counters only, and leaves the checks that are just due to the read that waits behind it. */
+  readonly isHurried?: boolean;
+}
 
 export interface ReaderParts extends Pick<IdentityParts, "onVerdict" | "warn"> {
   readonly bus: Bus;
@@ -58,15 +67,22 @@ export class Reader {
     this.source.forget();
   }
 
-  /** With `peek`, the values are judged as always, but do not join the meter's history. */
-  async read(job: Job, selection: Selection, peek = false): Promise<{ reading: Reading; results: Results }> {
+  async read(
+    job: Job,
+    definitions: readonly ValueDefinition[],
+    { peek = false, isHurried = false }: ReadOptions = {},
+  ): Promise<{ reading: Reading; results: Results }> {
+    const hasHistory = ({ key }: ValueDefinition): boolean => (this.parts.memory.counter(key).believed?.value ?? 0) > 0;
+    const graceMs = isHurried && definitions.every(hasHistory) ? GRACE_MS : 0;
     for (let tries = 1; tries <= MOST_TRIES; tries++) {
-      await this.identity.ensure(job);
+      await this.identity.ensure(job, graceMs);
       const upsets = this.upsets;
-      const sample = await this.sample(job, selection);
-      await this.identity.ensure(job);
+      const sampled = await this.sample(job, definitions, graceMs);
+      await this.identity.ensure(job, graceMs);
       this.identity.noteRead();
-      if (upsets === this.upsets) return { reading: this.readingOf(selection, sample, peek), results: sample.results };
+      if (upsets !== this.upsets) continue;
+      const sample = this.trust.caughtUp(definitions, sampled);
+      return { reading: this.readingOf(definitions, sample, peek), results: sample.results };
     }
     throw unsteady(this.parts.station);
   }
@@ -76,12 +92,14 @@ export class Reader {
     return this.disturbances + this.parts.station.doubts;
   }
 
-  private async sample(job: Job, { definitions }: Selection): Promise<Sample> {
+  private async sample(job: Job, definitions: readonly ValueDefinition[], graceMs: number): Promise<Sample> {
     const { source, trust, identity } = this;
     const from = trust.now();
-    const results = await source.sample(job, definitions, (values, scalesAreFresh) =>
-      definitions.some((each) => trust.hintsAtNewScale(each, { results: values, from }, scalesAreFresh)),
-    );
+    const isOdd: IsOdd = (values, scalesAreFresh) => {
+      const sample = trust.caughtUp(definitions, { results: values, from });
+      return definitions.some((each) => trust.hintsAtNewScale(each, sample, scalesAreFresh));
+    };
+    const results = await source.sample(job, definitions, isOdd, graceMs);
     if (this.answersOtherwise(results)) identity.suspect();
     const inquiry = {
       read: (keys: readonly string[]) => this.readKeys(job, keys),
@@ -90,7 +108,7 @@ export class Reader {
         return identity.ensure(job);
       },
     };
-    return lookAgain(trust, definitions, { results, from }, inquiry);
+    return lookAgain(trust, definitions, trust.caughtUp(definitions, { results, from }), inquiry);
   }
 
   /** It gives nonsense for a vital value, or has begun to refuse what it gave. */
@@ -120,7 +138,7 @@ export class Reader {
     });
   }
 
-  private readingOf({ definitions, named }: Selection, sample: Sample, peek: boolean): Reading {
+  private readingOf(definitions: readonly ValueDefinition[], sample: Sample, peek: boolean): Reading {
     const reading: Reading = { timestamp: this.parts.bus.clock.wallTime(), payload: {}, units: {}, missing: {} };
     for (const definition of definitions) {
       const { key, unit, unitFrom } = definition;
@@ -133,7 +151,6 @@ export class Reader {
         if (shownUnit) reading.units[key] = shownUnit;
       }
     }
-    for (const key of named) if (!Object.hasOwn(reading.payload, key)) reading.missing[key] ??= "unsupported";
     return reading;
   }
 }

@@ -9,7 +9,8 @@ export type IsOdd = (results: Results, scalesAreFresh: boolean) => boolean;
 
 /** A meter's values over one protocol. */
 export interface Source {
-  sample(job: Job, definitions: readonly ValueDefinition[], isOdd?: IsOdd): Promise<Results>;
+  /** A remembered scale may be `graceMs` older than usual. */
+  sample(job: Job, definitions: readonly ValueDefinition[], isOdd?: IsOdd, graceMs?: number): Promise<Results>;
   /** What one count of the value's register is worth, with the scales that are among the results. */
   resolutionOf(definition: ValueDefinition, results: Results): number;
   /** No value that is remembered from earlier reads may be relied on. */

@@ -49,6 +49,17 @@ export class Trust {
     return { steady: this.clock.now(), wall: this.clock.wallTime() };
   }
 
+  /** A short read may have passed this one, and let out a later count. That takes the place of the earlier one. */
+  caughtUp(definitions: readonly ValueDefinition[], sample: Sample): Sample {
+    const later = definitions.flatMap(({ key, counter }): [string, number][] => {
+      const believed = counter ? this.memory.counter(key).believed : undefined;
+      const value = sample.results.get(key);
+      const isPassed = believed && believed.from.steady > sample.from.steady && Number(value) < believed.value;
+      return isPassed ? [[key, believed.value]] : [];
+    });
+    return later.length > 0 ? { ...sample, results: new Map([...sample.results, ...later]) } : sample;
+  }
+
   standingOf(definition: ValueDefinition, sample: Sample): Standing {
     const { key } = definition;
     if (isOutOfRange(definition, sample.results)) return this.memory.impossible.has(key) ? "sound" : "suspect";
