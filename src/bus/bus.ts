@@ -3,6 +3,7 @@ import type { Clock } from "../clock";
 import { hasCode, MeterError } from "../errors";
 import { characterMs, silenceMs, type LineSettings, type Transport } from "../transport/transport";
 import type { Connection, ConnectionState } from "./connection";
+import { GatewayHold } from "./gateway/hold";
 import { Health } from "./health";
 import type { Job, JobOptions } from "./job";
 import type { Line, Master } from "./line";
@@ -69,10 +70,12 @@ export class Bus extends EventEmitter<BusEvents> {
     const { transport, clock, retries, timeoutMs } = options;
     const wire = new Wire(transport, options.line, clock, (state) => this.onConnection(state));
     const queue = new Queue(wire, clock, turnaroundMs(options.protocol, options.line));
+    const hold = new GatewayHold(clock);
     const health = new Health({
       clock,
       wire,
       queue,
+      hold,
       knock: (job, station) => this.knock(job, station),
       onChange: (station) => void this.emit("station", station),
     });
@@ -89,7 +92,7 @@ export class Bus extends EventEmitter<BusEvents> {
       onTrouble,
     });
     const trace = new Trace(clock);
-    this.line = { clock, wire, queue, health, scrutiny, secondMaster, trace, counts, retries, timeoutMs };
+    this.line = { clock, wire, queue, health, hold, scrutiny, secondMaster, trace, counts, retries, timeoutMs };
     this.master =
       options.protocol === "n2"
         ? new N2Master(this.line, this.memory.n2)

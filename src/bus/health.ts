@@ -1,6 +1,8 @@
-import { describeLine } from "../catalogue/describe";
 import type { CancelTimer, Clock } from "../clock";
 import { MeterError } from "../errors";
+import { checks } from "./advice";
+import type { GatewayHold } from "./gateway/hold";
+import { ProbeRation } from "./gateway/ration";
 import type { Job } from "./job";
 import type { Queue } from "./queue";
 import type { Station } from "./station";
@@ -10,6 +12,9 @@ const FIRST_PROBE_MS = 1000;
 const SLOWEST_PROBE_MS = 30_000;
 /** While a network link gives nothing at all it may be half-open, and its return must be seen within 5 s. */
 const MUTE_LINK_PROBE_MS = 2000;
+/** How soon a probe that the ration has put off asks again. */
+const PUT_OFF_MS = 250;
+const KNOCKS_AMID_TRAFFIC = 2;
 /** A meter that only a message named is not probed for ever. */
 const UNLISTED_PATIENCE_MS = 60_000;
 
@@ -17,6 +22,7 @@ export interface HealthParts {
   readonly clock: Clock;
   readonly wire: Wire;
   readonly queue: Queue;
+  readonly hold: GatewayHold;
   knock(job: Job, station: Station): Promise<number | null>;
   onChange(station: Station): void;
 }
@@ -25,13 +31,16 @@ export interface HealthParts {
 export class Health {
   readonly stations = new Set<Station>();
   private readonly probes = new Map<Station, CancelTimer>();
-  /** The last probe over the network got no byte, and no other meter vouches for the link. */
+  /** The last probe got no byte, and no other meter vouches for the link. */
   private linkIsMute = false;
   /** When a link was last given up as mute. Until a byte comes, a meter that counts as online proves nothing. */
   private gaveUpAt = -Infinity;
   private closed = false;
+  private readonly ration: ProbeRation;
 
-  constructor(private readonly parts: HealthParts) {}
+  constructor(private readonly parts: HealthParts) {
+    this.ration = new ProbeRation(parts.clock, parts.hold);
+  }
 
   assertReachable(job: Job, station: Station): void {
     station.wantedAt = this.parts.clock.now();
@@ -45,6 +54,21 @@ export class Health {
     this.stopProbing(station);
     this.enter(station, "online", "it answers");
     if (this.linkIsMute) this.probeAllNow();
+  }
+
+  /**
+   * After a request's last try, where some got bytes and no reply. Whether those were only others' traffic, which can
+   * pass for a damaged reply, and the meter itself is silent.
+   */
+  async isSilentAmidTraffic(job: Job, station: Station, failures: readonly string[]): Promise<boolean> {
+    const isAlwaysGarbled = failures.length > 1 && !failures.includes("silent");
+    if (isAlwaysGarbled || !this.stations.has(station)) return false;
+    for (let knocks = 0; knocks < KNOCKS_AMID_TRAFFIC; knocks++) {
+      const { badFrames } = station.counts;
+      if ((await this.parts.knock(job, station)) !== null) return false;
+      if (station.counts.badFrames === badFrames) return true;
+    }
+    return false;
   }
 
   /**
@@ -68,6 +92,7 @@ export class Health {
     }
     if (this.stations.has(station)) {
       this.enter(station, "offline", "it does not answer");
+      this.ration.spend();
       this.probeLater(station, FIRST_PROBE_MS, this.isMuteSince(since));
     }
     throw timeout;
@@ -98,8 +123,7 @@ export class Health {
   }
 
   private isMuteSince(time: number): boolean {
-    const { wire } = this.parts;
-    return wire.connection.transport.remote && wire.heardAt <= time;
+    return this.parts.wire.heardAt <= time;
   }
 
   private recycle(job: Job): Promise<void> {
@@ -116,34 +140,44 @@ export class Health {
   private stopProbing(station: Station): void {
     this.probes.get(station)?.();
     this.probes.delete(station);
+    this.ration.leave(station);
   }
 
   private probeLater(station: Station, delayMs: number, mute: boolean): void {
     this.stopProbing(station);
     if (this.closed || station.state !== "offline" || !this.stations.has(station)) return;
-    const vouchedFor = !this.isMuteSince(this.gaveUpAt) && [...this.stations].some(({ state }) => state === "online");
-    this.linkIsMute = mute && !vouchedFor;
-    const wait = Math.min(delayMs, this.linkIsMute ? MUTE_LINK_PROBE_MS : SLOWEST_PROBE_MS);
-    this.probes.set(
-      station,
-      this.parts.clock.after(wait, () => void this.probe(station, wait)),
-    );
+    const { clock, wire } = this.parts;
+    this.linkIsMute = mute && (this.isMuteSince(this.gaveUpAt) || !this.someAreOnline);
+    const isHurried = this.linkIsMute && wire.connection.transport.remote;
+    const wait = Math.min(delayMs, isHurried ? MUTE_LINK_PROBE_MS : SLOWEST_PROBE_MS);
+    const whenDue = (): void => {
+      const isRationed = delayMs > 0 && this.someAreOnline && !this.linkIsMute;
+      if (isRationed && !this.ration.admits(station)) this.probes.set(station, clock.after(PUT_OFF_MS, whenDue));
+      else void this.probe(station, wait);
+    };
+    this.probes.set(station, clock.after(wait, whenDue));
+  }
+
+  private get someAreOnline(): boolean {
+    return [...this.stations].some(({ state }) => state === "online");
   }
 
   private async probe(station: Station, waitedMs: number): Promise<void> {
     const { clock, queue, wire } = this.parts;
     const since = clock.now();
     if (!station.settings.meter?.listed && since - station.wantedAt > UNLISTED_PATIENCE_MS) {
+      this.stopProbing(station);
       return this.enter(station, "unknown", "nothing asks for it");
     }
     const work = async (job: Job): Promise<void> => {
       if (this.linkIsMute && clock.now() - wire.connection.openedAt >= MUTE_LINK_PROBE_MS) await this.recycle(job);
-      await this.parts.knock(job, station);
+      if ((await this.parts.knock(job, station)) === null) this.ration.spend();
     };
     try {
       await queue.run({ priority: "background" }, work, { exempt: true });
     } catch {
       // The port is down or closing. Probing starts again when it opens.
+      this.ration.leave(station);
       return;
     }
     this.probeLater(station, Math.max(FIRST_PROBE_MS, 2 * waitedMs), this.isMuteSince(since));
@@ -153,11 +187,4 @@ export class Health {
 export function offline(station: Station): MeterError {
   const text = `${station.title} is offline, and is probed until it returns. ${checks(station)}`;
   return new MeterError("METER_OFFLINE", text);
-}
-
-function checks({ counts, model }: Station): string {
-  const factory =
-    model?.factoryLine && counts.replies === 0 ? ` A new one is set to ${describeLine(model.factoryLine)}.` : "";
-  const late = counts.lateReplies > 0 ? " Some of its replies came too late, so a longer time-out may help." : "";
-  return `Check its power, address, baud rate and parity, and the A/B wiring.${factory}${late}`;
 }

@@ -1,9 +1,11 @@
 import type { Clock } from "../clock";
 import { MeterError } from "../errors";
+import type { GatewayHold } from "./gateway/hold";
 import type { Health } from "./health";
 import type { Job } from "./job";
 import type { Queue } from "./queue";
 import type { SecondMaster } from "./second-master";
+import { misnumbering } from "./advice";
 import type { Station } from "./station";
 import type { Scrutiny } from "./surplus/scrutiny";
 import type { Trace } from "./trace";
@@ -18,6 +20,8 @@ export interface Line {
   readonly wire: Wire;
   readonly queue: Queue;
   readonly health: Health;
+  /** It learns nothing unless there is a Modbus TCP gateway. */
+  readonly hold: GatewayHold;
   readonly scrutiny: Scrutiny;
   readonly secondMaster: SecondMaster;
   readonly trace: Trace;
@@ -59,6 +63,7 @@ export function badFrame(station: Station): MeterError {
 
 /** For tries that ended in damaged frames, which is also what two masters make of each other's. */
 export function garbled({ secondMaster }: Line, station: Station): MeterError {
+  if (station.misnumbered) return new MeterError("BAD_FRAME", `${station.title}: ${misnumbering(station.misnumbered)}`);
   return secondMaster.isNamed ? secondMaster.failure(station) : badFrame(station);
 }
 

@@ -25,6 +25,8 @@ export class Station {
   doubled = false;
   /** How many of its latest requests in a row got no reply. */
   silences = 0;
+  /** The transaction number of its latest reply and that of the request, if they differed. */
+  misnumbered?: { readonly asked: number; readonly got: number };
   /** When a request was last made for it. */
   wantedAt = 0;
   readonly counts = {
@@ -55,10 +57,15 @@ export class Station {
     return meter ? `Meter "${meter.name}" (address ${address})` : `Address ${address}`;
   }
 
+  get lastResponseMs(): number {
+    return this.times.last;
+  }
+
   recordReply(responseMs: number): void {
     const { times } = this;
     this.counts.replies++;
     this.silences = 0;
+    this.misnumbered = undefined;
     times.last = responseMs;
     times.min = Math.min(times.min, responseMs);
     times.max = Math.max(times.max, responseMs);

@@ -42,7 +42,7 @@ export function parseBusConfig(properties: object): BusConfig {
     },
     timeoutMs: fields.number("timeoutMs", LIMITS.timeoutMs),
     retries: fields.number("retries", LIMITS.retries) ?? 2,
-    meters: parseMeters(fields.list("meters"), models, protocol),
+    meters: parseMeters(fields.list("meters"), { models, protocol, endpoint }),
     models,
   };
 }

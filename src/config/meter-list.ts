@@ -4,11 +4,19 @@ import { loadMap, type MapEntry } from "../catalogue/own";
 import type { MeterOptions, Model } from "../catalogue/types";
 import { MeterError, type ErrorCode } from "../errors";
 import type { MeterInfo } from "../messages";
+import { DIRECT_UNITS } from "../protocol/modbus/units";
 import { quote, suggestion } from "../text";
 import { Fields, isRecord } from "./fields";
 import { LIMITS } from "./limits";
 
 type Models = ReadonlyMap<string, Model | MeterError>;
+
+/** What a meter's entry is judged by. */
+export interface MeterContext {
+  readonly models: Models;
+  readonly protocol: Protocol;
+  readonly endpoint: { readonly transport: string };
+}
 
 export interface UsableMeter {
   readonly name: string;
@@ -56,7 +64,7 @@ export function parseMaps(entries: readonly unknown[]): Models {
   return models;
 }
 
-export function parseMeters(entries: readonly unknown[], models: Models, protocol: Protocol): ListedMeter[] {
+export function parseMeters(entries: readonly unknown[], context: MeterContext): ListedMeter[] {
   const names = new Set<string>();
   const addresses = new Set<number>();
   return entries.map((entry, index) => {
@@ -66,27 +74,27 @@ export function parseMeters(entries: readonly unknown[], models: Models, protoco
     if (/^\d+$/.test(name))
       throw invalid(`The meter name ${quote(name)} is all digits, which would be taken for an address.`);
     const fields = new Fields(entry, "INVALID_CONFIG", `For meter ${quote(name)}, the`);
-    const address = parseAddress(fields);
+    const address = parseAddress(fields, context);
     if (names.has(name)) throw invalid(`Two meters on the bus have the name ${quote(name)}.`);
     if (addresses.has(address)) throw invalid(`Two meters on the bus have the address ${address}.`);
     names.add(name);
     addresses.add(address);
-    const meter = attempt(() => parseMeter(name, address, fields, models, protocol, "INVALID_CONFIG"));
+    const meter = attempt(() => parseMeter(name, address, fields, context, "INVALID_CONFIG"));
     const model = typeof entry.model === "string" ? entry.model : "";
     return meter instanceof MeterError ? { info: { name, address, model }, problem: meter } : meter;
   });
 }
 
-export function parseAddress(fields: Fields): number {
-  return fields.number("address", LIMITS.address) ?? fields.required("address");
+export function parseAddress(fields: Fields, { endpoint }: MeterContext): number {
+  const range = endpoint.transport === "tcp" ? { ...LIMITS.address, min: 0 } : LIMITS.address;
+  return fields.number("address", range) ?? fields.required("address");
 }
 
 export function parseMeter(
   name: string,
   address: number,
   fields: Fields,
-  models: Models,
-  protocol: Protocol,
+  { models, protocol, endpoint }: MeterContext,
   code: ErrorCode,
 ): UsableMeter {
   const id = fields.text("model") ?? fields.required("model");
@@ -98,7 +106,8 @@ export function parseMeter(
     const speakers = [...MODELS.values()].flatMap((each) => (each.n2 ? [each.id] : [])).join(", ");
     throw new MeterError(code, `Meter ${quote(name)} is a ${id}, which does not speak N2. Only ${speakers} do.`);
   }
-  if (protocol === "modbus") fields.number("address", { min: 1, max: model.maxAddress });
+  const isDirect = endpoint.transport === "tcp" && DIRECT_UNITS.includes(address);
+  if (protocol === "modbus" && !isDirect) fields.number("address", { min: 1, max: model.maxAddress });
   const options = {
     pauseMs: fields.number("pauseMs", LIMITS.pauseMs),
     thdDivisor: fields.number("thdDivisor", LIMITS.thdDivisor),

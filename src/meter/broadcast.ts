@@ -37,7 +37,9 @@ export function audienceOf(line: MeterLine, addressee: Meter): Meter[] {
   if (!model.modbus.broadcast) throw new MeterError("UNSUPPORTED", `The ${model.id} takes no broadcast. ${remedy}`);
   const bystander = line.entries.find(
     (entry) =>
-      !(entry instanceof Meter) || (entry.model !== model && !ignores(entry.model, model.modbus.writeFunction)),
+      !(entry instanceof Meter) ||
+      entry.info.address === 0 ||
+      (entry.model !== model && !ignores(entry.model, model.modbus.writeFunction)),
   );
   if (bystander) {
     const who = `The meter ${quote(bystander.info.name)} (${bystander.info.model})`;

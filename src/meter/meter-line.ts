@@ -139,9 +139,8 @@ export class MeterLine extends EventEmitter<LineEvents> {
 
   private findUnlisted(reference: Record<string, unknown>): Meter {
     const fields = new Fields(reference, "INVALID_INPUT", "In msg.meter, the");
-    const address = parseAddress(fields);
-    const { models, protocol } = this.config;
-    const settings = parseMeter(`${fields.text("model")}-${address}`, address, fields, models, protocol, "UNSUPPORTED");
+    const address = parseAddress(fields, this.config);
+    const settings = parseMeter(`${fields.text("model")}-${address}`, address, fields, this.config, "UNSUPPORTED");
     const known = this.unlisted.get(address);
     const given = Object.entries(settings.options).filter(([, value]) => value !== undefined);
     const sameOptions = given.every(([key, value]) => known?.options[key as keyof typeof known.options] === value);

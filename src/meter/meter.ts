@@ -3,6 +3,7 @@ import type { Cancellation, Job } from "../bus/job";
 import { cancelled } from "../bus/queue";
 import type { Station } from "../bus/station";
 import type { MeterOptions, Model } from "../catalogue/types";
+import { MeterError } from "../errors";
 import type { MeterInfo, PingResult, Reading } from "../messages";
 import { Agenda } from "./agenda/agenda";
 import type { Lanes } from "./agenda/lanes";
@@ -99,7 +100,11 @@ export class Meter {
   }
 
   /** The same within a job that spans several meters. Take these in the order of the list, or two jobs may deadlock. */
-  operateIn<T>(job: Job, work: (session: Session) => Promise<T>): Promise<T> {
+  async operateIn<T>(job: Job, work: (session: Session) => Promise<T>): Promise<T> {
+    if (this.station.address === 0) {
+      const text = "takes no write or reset, since a gateway may pass unit 0 to all its meters as a broadcast";
+      throw new MeterError("UNSUPPORTED", `${this.station.title} ${text}. Use the device's own panel or web page.`);
+    }
     return this.operations.run(() => work(new Session(this, job, this.reader)));
   }
 

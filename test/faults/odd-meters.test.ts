@@ -15,7 +15,7 @@ describe("a silent meter", () => {
     assert.deepEqual([line.clock.now(), line.sent()], [wentAt, []]);
 
     await line.clock.advance(130_000);
-    const times = [wentAt, ...line.sim.requests.map(({ time }) => time)];
+    const times = [wentAt, ...line.sim.requests.flatMap(({ time, address }) => (address === 1 ? [time] : []))];
     assert.deepEqual(
       times.slice(1).map((time, index) => Math.floor((time - times[index] + 1) / 1000)),
       [1, 2, 4, 8, 16, 30, 30, 30],
@@ -63,7 +63,8 @@ describe("a silent meter", () => {
     await line.clock.advance(20);
     reads.push(...["currentL1", "frequency"].map((key) => codeOf(line.meter.read([key]))));
     assert.deepEqual(await line.run(Promise.all(reads)), ["TIMEOUT", "METER_OFFLINE", "METER_OFFLINE"]);
-    assert.equal(line.sent().length, 4);
+    // Three tries, a knock, and another on the reopened port.
+    assert.equal(line.sent().length, 5);
   });
 
   it("is read at once after a day of probes", async () => {

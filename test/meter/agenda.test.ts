@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { codeOf, EVERY_LINE, itOn, warmedUp } from "../support/lines";
 import { rig } from "../support/rig";
 
-const withoutTime = ({ timestamp: _, ...reading }) => reading;
+const withoutTime = (reading) => ({ ...reading, timestamp: 0 });
 
 async function readInFull(make, count = 1) {
   const line = await warmedUp(make, count);

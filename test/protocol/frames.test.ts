@@ -75,7 +75,7 @@ describe("the guides' Modbus frames", () => {
     assert.deepEqual(
       frames.map(({ kind, pdu }) => [kind, hexOf(pdu)]),
       [
-        ["stale", "04 04 00 00 00 00"],
+        ["misnumbered", "04 04 00 00 00 00"],
         ["reply", "04 04 43 66 33 34"],
       ],
     );
@@ -88,7 +88,7 @@ describe("the guides' Modbus frames", () => {
     tcp.feed(bytesOf("00 00 00 00 00 07 07 04 04 00 00 00 00"));
     assert.deepEqual(
       frames.map(({ kind }) => kind),
-      ["stale"],
+      ["misnumbered"],
     );
   });
 });

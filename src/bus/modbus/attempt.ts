@@ -23,6 +23,8 @@ export interface Attempt {
   readonly isRetry?: boolean;
   /** Of this read's last unproven reply. */
   readonly previous?: Hearing;
+  /** Its reply is waited for this long, if the meter's own time-out is shorter. */
+  readonly leastWaitMs?: number;
   /** Asked again at the moment of sending. May throw. */
   readonly isSafe?: () => boolean;
 }

@@ -1,5 +1,6 @@
-import { isFromGateway } from "../../protocol/modbus/exceptions";
+import { GATEWAY_TARGET, isFromGateway } from "../../protocol/modbus/exceptions";
 import type { Frame } from "../../protocol/modbus/framing";
+import { requestsAgo } from "../../protocol/modbus/mbap";
 import * as pdus from "../../protocol/modbus/pdu";
 import { RTU_OVERHEAD } from "../../protocol/modbus/rtu";
 import type { ScannerListener } from "../../protocol/scanner";
@@ -23,7 +24,7 @@ export interface Current extends Attempt {
   unexplainedBytes: number;
 }
 
-type Verdict = "taken" | "doubted" | "echo" | "late" | "unexpected" | "foreign";
+type Verdict = "taken" | "doubted" | "echo" | "late" | "unexpected" | "misnumbered" | "foreign";
 
 /** Long enough for most meters to begin their reply to another master. */
 const YIELD_MS = 120;
@@ -57,6 +58,7 @@ export class Bookkeeper implements ScannerListener<Frame> {
 
   sent(address: number, { request, secret = false }: Attempt, bytes: Buffer): void {
     this.ownRequests.sent(bytes);
+    this.line.hold.sent();
     this.mask.sent(address, request, secret);
   }
 
@@ -69,16 +71,17 @@ export class Bookkeeper implements ScannerListener<Frame> {
   }
 
   onFrame(frame: Frame): void {
-    const { pdu, bytes } = frame;
+    const { pdu, bytes, numbers } = frame;
+    if (numbers) this.line.hold.heard(requestsAgo(numbers), pdus.exceptionOf(pdu) === GATEWAY_TARGET);
     const holdsOurSecret = this.mask.hides(frame);
     const verdict = this.book(frame);
     // What is not surely ours may hold another master's password. Its one-word write looks like a reply.
     const mayBeForeign = this.line.secondMaster.isAbout || !pdus.isRead(pdus.functionOf(pdu));
     const masked = holdsOurSecret || (mayBeForeign && verdict !== "taken" && verdict !== "echo");
     this.line.trace.add("rx", bytes, () => describe(frame, verdict), masked ? SHOWN_OF_SECRET : undefined);
-    if (verdict === "late" || verdict === "unexpected") this.line.counts.droppedFrames++;
-    if (verdict === "unexpected" && this.current && !this.current.hearing)
-      this.current.unexplainedBytes += bytes.length;
+    const isUnexplained = verdict === "unexpected" || verdict === "misnumbered";
+    if (verdict === "late" || isUnexplained) this.line.counts.droppedFrames++;
+    if (isUnexplained && this.current && !this.current.hearing) this.current.unexplainedBytes += bytes.length;
     if (verdict === "late") this.creditLateReply(frame);
   }
 
@@ -102,7 +105,11 @@ export class Bookkeeper implements ScannerListener<Frame> {
     const reply = { shape: `${address}:${signature ?? fn}`, content: pdu.toString("latin1") };
     const ledger = this.memory.ledger(address);
     const owed = ledger.oldest(fn, signature);
-    if (kind === "stale") {
+    if (kind === "misnumbered" && waiting) {
+      waiting.station.misnumbered = frame.numbers;
+      return kind;
+    }
+    if (kind === "stale" || kind === "misnumbered") {
       if (!owed && !isFromGateway(code)) this.line.scrutiny.noteSurplus(reply);
       return "late";
     }

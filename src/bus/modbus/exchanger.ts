@@ -16,9 +16,9 @@ export class Exchanger {
   private readonly books: Bookkeeper;
 
   constructor(
-    private readonly line: Line,
+    protected readonly line: Line,
     framing: "rtu" | "tcp",
-    private readonly memory: ModbusMemory,
+    protected readonly memory: ModbusMemory,
   ) {
     this.books = new Bookkeeper(line, memory);
     line.wire.scanner = this.framing = framing === "tcp" ? new MbapFraming(this.books) : new RtuFraming(this.books);
@@ -42,7 +42,8 @@ export class Exchanger {
       const current: Current = (this.books.current = { ...attempt, station, copySeen: false, unexplainedBytes: 0 });
       station.counts.requests++;
       const replyLength = request.replyLength + RTU_OVERHEAD;
-      const ending = await line.wire.exchange({ bytes, replyLength, waitMs: waitMs(line, station, replyLength) });
+      const patienceMs = Math.max(waitMs(line, station, replyLength), attempt.leastWaitMs ?? 0);
+      const ending = await line.wire.exchange({ bytes, replyLength, waitMs: patienceMs });
       this.books.current = undefined;
       if (ending === "lost") throw this.lost(station.title, request);
       return this.outcomeOf(current);
@@ -52,7 +53,7 @@ export class Exchanger {
   /** No reply comes. The line stays quiet for `turnaroundMs` while the meters act. */
   broadcast(job: Job, attempt: Attempt, restMs: number, turnaroundMs: number): Promise<void> {
     return this.line.queue.turn(job, restMs, async () => {
-      const bytes = this.begin(0, attempt);
+      const bytes = this.begin(0, attempt, "all");
       const ending = await this.line.wire.exchange({ bytes, replyLength: 0, waitMs: turnaroundMs });
       if (ending === "lost") throw this.lost("The broadcast", attempt.request);
     });
@@ -75,7 +76,7 @@ export class Exchanger {
     return isBelieved ? outcome : { kind: "unproven", hearing };
   }
 
-  private begin(address: number, attempt: Attempt): Buffer {
+  private begin(address: number, attempt: Attempt, addressee = String(address)): Buffer {
     const { request, secret } = attempt;
     const bytes = this.framing.begin(address, request);
     this.books.sent(address, attempt, bytes);
@@ -85,7 +86,7 @@ export class Exchanger {
     this.line.trace.add(
       "tx",
       bytes,
-      () => `to ${address || "all"}: ${pdus.describeRequest(request)}`,
+      () => `to ${addressee}: ${pdus.describeRequest(request)}`,
       secret && !pdus.isRead(request.fn) ? shown : undefined,
     );
     return bytes;

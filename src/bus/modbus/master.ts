@@ -1,15 +1,25 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Block } from "../../catalogue/types";
+import { sleep } from "../../clock";
+import { Unconfirmed } from "../../errors";
 import * as pdus from "../../protocol/modbus/pdu";
+import { CACHE_LIFE_MS } from "../gateway/cache-watch";
 import type { Job } from "../job";
 import type { Line, Master } from "../line";
 import type { Station } from "../station";
 import { READS_TO_BE_SURE } from "./echo";
 import { Exchanger } from "./exchanger";
+import { GatewayExchanger } from "./gateway-exchanger";
 import type { ModbusMemory } from "./ledger";
 import { Prober } from "./prober";
 import { holdsSecret, writesSecret } from "./secrets";
 import { Transaction, type Order } from "./transaction";
 import { WriteOffs } from "./write-off";
+
+/** Time for a gateway to refresh its cache. */
+const ASK_AGAIN_MS = 500;
+/** After this long, a meter that no longer echoes may be another one that never did. */
+const ECHO_INSISTED_MS = 60_000;
 
 export interface ReadOptions {
   /** In place of the bus's. */
@@ -21,27 +31,49 @@ export class ModbusMaster implements Master {
   private readonly exchanger: Exchanger;
   private readonly prober: Prober;
   private readonly writeOffs: WriteOffs;
+  /** For each meter that has answered an echo test through a gateway: since when it has not. */
+  private readonly echoLostAt = new WeakMap<Station, number>();
 
   constructor(
     private readonly line: Line,
-    framing: "rtu" | "tcp",
+    private readonly framing: "rtu" | "tcp",
     private readonly memory: ModbusMemory,
   ) {
-    this.exchanger = new Exchanger(line, framing, memory);
+    this.exchanger = framing === "tcp" ? new GatewayExchanger(line, memory) : new Exchanger(line, framing, memory);
     this.prober = new Prober(this.exchanger);
     this.writeOffs = new WriteOffs(line);
   }
 
+  /** Just after a write, a reply that a gateway may have kept from before is asked for again, until it changes. */
   async read(job: Job, station: Station, block: Block, options: ReadOptions = {}): Promise<number[]> {
+    const { clock } = this.line;
     const { retries = this.line.retries } = options;
-    const secret = holdsSecret(station.model, block);
-    return pdus.wordsOf(await this.transact({ job, station, request: pdus.readRequest(block), retries, secret }));
+    const order = {
+      job,
+      station,
+      request: pdus.readRequest(block),
+      retries,
+      secret: holdsSecret(station.model, block),
+    };
+    for (let before: number[] | undefined; ; await sleep(clock, ASK_AGAIN_MS)) {
+      const askedAt = clock.now();
+      const words = pdus.wordsOf(await this.transact(order));
+      const hasChanged = before !== undefined && !isDeepStrictEqual(before, words);
+      if (hasChanged || !this.memory.cacheWatch(station.address).mayPredateWrite(block, words, askedAt)) return words;
+      before = words;
+    }
   }
 
   /** Sent again only after "busy". Throws `Unconfirmed` when it went out and no reply settled it. */
   async write(job: Job, station: Station, write: pdus.Write): Promise<void> {
     const secret = writesSecret(station.model, write);
-    await this.transact({ job, station, request: pdus.writeRequest(write), retries: this.line.retries, secret });
+    try {
+      await this.transact({ job, station, request: pdus.writeRequest(write), retries: this.line.retries, secret });
+    } catch (error) {
+      if (error instanceof Unconfirmed) this.wrote(station, write);
+      throw error;
+    }
+    this.wrote(station, write);
   }
 
   /** For a write that is harmless to repeat, when the meter may hear but its replies cannot be had. Proves nothing. */
@@ -53,16 +85,26 @@ export class ModbusMaster implements Master {
   }
 
   /** Waits for the slowest meter on the line before anything else is sent. */
-  broadcast(job: Job, write: pdus.Write): Promise<void> {
+  async broadcast(job: Job, write: pdus.Write): Promise<void> {
     const settings = [...this.line.health.stations].map((station) => station.settings);
     const restMs = Math.max(0, ...settings.map((each) => each.restMs));
     const turnaroundMs = Math.max(100, ...settings.map((each) => each.latencyMs));
     const secret = settings.some(({ meter }) => writesSecret(meter?.model, write));
-    return this.exchanger.broadcast(job, { request: pdus.writeRequest(write), secret }, restMs, turnaroundMs);
+    await this.exchanger.broadcast(job, { request: pdus.writeRequest(write), secret }, restMs, turnaroundMs);
+    for (const station of this.line.health.stations) this.wrote(station, write);
   }
 
+  /** A gateway's cache can answer a read for a meter that has gone, and never an echo test. */
   async knock(job: Job, station: Station): Promise<number | null> {
-    const outcome = await this.prober.knock(job, station);
+    const { clock } = this.line;
+    const echoLostMs = clock.now() - (this.echoLostAt.get(station) ?? Infinity);
+    if (echoLostMs >= 0 && echoLostMs < ECHO_INSISTED_MS) return this.echo(job, station);
+    const block = this.prober.nextKnock(station);
+    let outcome = await this.prober.knock(job, station);
+    if (outcome.kind === "reply" && this.memory.cacheWatch(station.address).seemsCached(block)) {
+      await sleep(clock, CACHE_LIFE_MS);
+      outcome = await this.prober.knock(job, station);
+    }
     return "ms" in outcome ? outcome.ms : null;
   }
 
@@ -72,9 +114,19 @@ export class ModbusMaster implements Master {
       const ms = await this.knock(job, station);
       if (ms === null || reads === READS_TO_BE_SURE) return ms;
     }
+    return this.echo(job, station);
+  }
+
+  private async echo(job: Job, station: Station): Promise<number | null> {
     const request = pdus.echoRequest(this.memory.freshNumber());
     const outcome = await this.exchanger.ask(job, station, { request, isSafe: () => this.exchanger.echoIsKnown });
+    if ("ms" in outcome && this.framing === "tcp") this.echoLostAt.set(station, Infinity);
+    else if (this.echoLostAt.get(station) === Infinity) this.echoLostAt.set(station, this.line.clock.now());
     return "ms" in outcome ? outcome.ms : null;
+  }
+
+  private wrote(station: Station, write: pdus.Write): void {
+    if (this.framing === "tcp") this.memory.cacheWatch(station.address).wrote(write, this.line.clock.now());
   }
 
   private transact(order: Order): Promise<Buffer> {

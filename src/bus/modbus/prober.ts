@@ -10,11 +10,16 @@ import { ProbeChooser } from "./probes";
 export class Prober {
   private readonly choosers = new WeakMap<Station, ProbeChooser>();
 
-  constructor(private readonly exchanger: Exchanger) {}
+  constructor(private readonly exchanger: Pick<Exchanger, "ask">) {}
 
   /** A knock asks only whether anything is at the address. A refusal answers that as well as data does. */
   knock(job: Job, station: Station): Promise<Outcome> {
-    return this.send(job, station, this.chooser(station).knock());
+    return this.send(job, station, this.nextKnock(station));
+  }
+
+  /** What the next knock will read. */
+  nextKnock(station: Station): Block {
+    return this.chooser(station).knock();
   }
 
   /** A sync is unlike the unanswered requests, so its reply shows that theirs can no longer come. */

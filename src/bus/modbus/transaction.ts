@@ -18,6 +18,9 @@ const MOST_PROBES = 12;
 /** Endless noise makes no meter offline, and would otherwise fill its ledger without end. */
 const MOST_UNANSWERED_RUNS = 8;
 
+/** Where a gateway makes each silence dear, a knock takes the place of further tries once they have cost this much. */
+const MOST_COST_MS = 2000;
+
 type Failure = "silent" | "garbled";
 
 type State =
@@ -25,6 +28,8 @@ type State =
   | "ready"
   /** An earlier request's reply could pass for this one's, so a probe goes first. */
   | "out-of-step"
+  /** More tries would hold up the line, and are made only if the meter is there. */
+  | "too-dear"
   /** The tries are used up, and it remains to find out why. */
   | "exhausted";
 
@@ -53,6 +58,7 @@ export class Transaction {
   private busyReplies = 0;
   private hasStartedAfresh = false;
   private wasUnanswered = false;
+  private isKnownToBeThere = false;
   /** Of the latest reply that came and could not be believed. */
   private unproven?: Hearing;
   /** Of the owed replies that stand in its way. With none, all of its function do, for they may be exceptions. */
@@ -75,18 +81,25 @@ export class Transaction {
       const state = this.state();
       if (state === "ready") reply = await this.ask();
       else if (state === "out-of-step") await this.getInStep();
+      else if (state === "too-dear") await this.makeSureItIsThere();
       else await this.judgeSilence();
     }
     return reply;
   }
 
   private state(): State {
-    const { scrutiny } = this.parts.line;
+    const { scrutiny, hold } = this.parts.line;
     const { station, retries } = this.order;
     if (this.failedTries.length > retries || this.failedProbes.length > retries) return "exhausted";
+    const silences = this.failures.filter((failure) => failure === "silent").length;
+    if (silences * hold.costMs >= MOST_COST_MS && !this.isKnownToBeThere) return "too-dear";
     if (this.isRead) scrutiny.assertWorthReading(station, this.unproven?.count ?? 0);
     else scrutiny.assertSingle(station);
     return this.isSafe() ? "ready" : "out-of-step";
+  }
+
+  private get failures(): Failure[] {
+    return [...this.failedTries, ...this.failedProbes];
   }
 
   private get isRead(): boolean {
@@ -186,13 +199,24 @@ export class Transaction {
     if (leftMs > 0 && this.order.job.options.priority === "poll") await sleep(clock, leftMs);
   }
 
+  /** Throws if the meter has gone. */
+  private async makeSureItIsThere(): Promise<void> {
+    const { job, station, request } = this.order;
+    if (request.block) this.parts.prober.avoid(station, request.block);
+    await this.parts.line.health.judgeSilence(job, station);
+    this.isKnownToBeThere = true;
+  }
+
   /** Throws, unless a new connection or a write-off has removed the cause. Then the tries start afresh, once. */
   private async judgeSilence(): Promise<void> {
     const { line, prober } = this.parts;
     const { job, station, request } = this.order;
-    if ([...this.failedTries, ...this.failedProbes].includes("garbled")) throw garbled(line, station);
+    const wasGarbled = this.failures.includes("garbled");
+    if (wasGarbled && (station.misnumbered || !(await line.health.isSilentAmidTraffic(job, station, this.failures))))
+      throw garbled(line, station);
     if (request.block) prober.avoid(station, request.block);
     const verdict = await line.health.judgeSilence(job, station);
+    if (wasGarbled && verdict === "alive") throw garbled(line, station);
     const isMended = !this.hasStartedAfresh && (verdict === "reconnected" || (await this.writeOff()));
     if (!isMended) throw await this.ignored();
     this.failedTries = [];

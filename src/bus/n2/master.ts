@@ -99,9 +99,12 @@ export class N2Master implements Master {
       const next = commands[replies.length] as n2.Command;
       health.assertReachable(job, station);
       if (failures.length > retries) {
-        if (failures.includes("garbled")) throw garbled(this.line, station);
+        const wasGarbled = failures.includes("garbled");
+        if (wasGarbled && !(await health.isSilentAmidTraffic(job, station, failures)))
+          throw garbled(this.line, station);
         if (failures.includes("unsure") && secondMaster.isNamed) throw secondMaster.failure(station);
         if ((await health.judgeSilence(job, station)) === "alive" || reconnected) {
+          if (wasGarbled) throw garbled(this.line, station);
           throw new Ignored(station, next.meaning, failures.filter((failure) => failure === "silent").length);
         }
         failures = [];

@@ -8,6 +8,7 @@ import { identify } from "../../meter/diag/identify";
 import { readRaw } from "../../meter/diag/raw";
 import { Watch } from "../../meter/diag/watch";
 import type { Meter } from "../../meter/meter";
+import type { MeterLine } from "../../meter/meter-line";
 import type { Running, Task } from "../palette-node";
 import { good, warning } from "../status";
 import type { Arguments } from "./arguments";
@@ -95,7 +96,7 @@ export class Actions implements Handlers {
     const { line, ownMeter } = this.running;
     const reference = task.msg.meter;
     if (ownMeter) return this.identifyAt(task, ownMeter.info);
-    if (!isBlank(reference)) return this.identifyAt(task, line.lookUp(reference)?.info ?? unlisted(task));
+    if (!isBlank(reference)) return this.identifyAt(task, line.lookUp(reference)?.info ?? unlisted(task, line));
     // For its error, which says that the bus has no meters.
     if (line.entries.length === 0) await task.eachMeter(() => undefined);
     const each = line.entries.map((entry) =>
@@ -133,10 +134,10 @@ export class Actions implements Handlers {
 }
 
 /** `msg.meter` when the list has no such meter: an address, with or without a model. A name is an error. */
-function unlisted(task: Task): MeterInfo | { readonly address: number } {
+function unlisted(task: Task, line: MeterLine): MeterInfo | { readonly address: number } {
   const reference = task.msg.meter;
   const isNumber = typeof reference === "number" || (typeof reference === "string" && /^\s*\d+\s*$/.test(reference));
   const bare = isNumber ? { address: reference } : reference;
   if (!isRecord(bare) || isBlank(bare.address) || !isBlank(bare.model)) return task.oneMeter().info;
-  return { address: parseAddress(new Fields(bare, "INVALID_INPUT", "In msg.meter, the")) };
+  return { address: parseAddress(new Fields(bare, "INVALID_INPUT", "In msg.meter, the"), line.config) };
 }

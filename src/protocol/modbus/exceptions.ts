@@ -3,6 +3,8 @@ import { hex } from "../../text";
 export const ILLEGAL_ADDRESS = 2;
 export const ILLEGAL_VALUE = 3;
 export const BUSY = 6;
+const GATEWAY_PATH = 0x0a;
+export const GATEWAY_TARGET = 0x0b;
 
 const STANDARD: Readonly<Record<number, string>> = {
   1: "it does not know this function",
@@ -16,7 +18,7 @@ const STANDARD: Readonly<Record<number, string>> = {
 
 /** 0Ah and 0Bh come from a gateway, and say that the meter behind it gave nothing. */
 export function isFromGateway(exception: number | undefined): boolean {
-  return exception === 0x0a || exception === 0x0b;
+  return exception === GATEWAY_PATH || exception === GATEWAY_TARGET;
 }
 
 export function explainException(exception: number, vendors: Readonly<Record<number, string>> = {}): string {

@@ -1,13 +1,22 @@
 import { append, NO_BYTES, type ScannerListener } from "../scanner";
 import type { Frame, Framing } from "./framing";
-import { replyLengths, type Request } from "./pdu";
-
-/** The units by which a Modbus TCP device means itself, and no meter behind it. */
-export const DIRECT_UNITS: readonly number[] = [0, 255];
+import { exceptionOf, functionOf, replyLengths, type Request, signatureOf } from "./pdu";
+import { DIRECT_UNITS } from "./units";
 
 const HEADER = 7;
 /** The header and the two bytes of the PDU that fix its length. */
 const HEAD = HEADER + 2;
+const REQUESTS_KEPT = 16;
+
+interface Sent {
+  readonly unit: number;
+  readonly request: Request;
+}
+
+/** How many requests have followed the one that a frame is numbered for. */
+export function requestsAgo({ asked, got }: NonNullable<Frame["numbers"]>): number {
+  return (asked - got) & 0xffff;
+}
 
 /** Modbus TCP. A header counts only if its length agrees with its PDU, so a nonsense length swallows nothing. */
 export class MbapFraming implements Framing {
@@ -15,6 +24,8 @@ export class MbapFraming implements Framing {
   readonly damaged = false;
   private held = NO_BYTES;
   private transaction = 0;
+  /** The last first. */
+  private readonly sent: Sent[] = [];
 
   constructor(private readonly listener: ScannerListener<Frame>) {}
 
@@ -27,7 +38,10 @@ export class MbapFraming implements Framing {
     return length > 0 && this.held.readUInt16BE(0) === this.transaction ? length - this.held.length : 0;
   }
 
-  begin(address: number, { pdu }: Request): Buffer {
+  begin(address: number, request: Request): Buffer {
+    const { pdu } = request;
+    this.sent.unshift({ unit: address, request });
+    this.sent.length = Math.min(this.sent.length, REQUESTS_KEPT);
     // With no CRC, the rest of a frame that was cut short would be made up from the next one.
     this.discard(this.held.length);
     this.transaction = (this.transaction + 1) & 0xffff;
@@ -61,10 +75,27 @@ export class MbapFraming implements Framing {
       at = -1;
       const bytes = this.held.subarray(0, length);
       this.held = this.held.subarray(length);
-      const kind = bytes.readUInt16BE(0) === this.transaction ? "reply" : "stale";
-      this.listener.onFrame({ kind, address: bytes.readUInt8(6), pdu: bytes.subarray(HEADER), bytes });
+      this.listener.onFrame(this.frameOf(bytes));
     }
     if (!quiet) this.discard(at);
+  }
+
+  private frameOf(bytes: Buffer): Frame {
+    const numbers = { asked: this.transaction, got: bytes.readUInt16BE(0) };
+    const [latest] = this.sent;
+    const numbered = this.sent[requestsAgo(numbers)];
+    const pdu = bytes.subarray(HEADER);
+    const unit = bytes.readUInt8(6);
+    // Some gateways sign each reply with their own unit. Where we ask that unit too, it could be its reply.
+    const isUnsigned = DIRECT_UNITS.includes(unit) && !this.sent.some((each) => each.unit === unit);
+    const fits = (sent?: Sent): boolean =>
+      (isUnsigned || unit === sent?.unit) &&
+      functionOf(pdu) === sent?.request.fn &&
+      (exceptionOf(pdu) !== undefined || signatureOf(pdu) === sent.request.signature);
+    const other = fits(latest) && !fits(numbered) ? "misnumbered" : "stale";
+    const kind = numbers.got === numbers.asked ? "reply" : other;
+    const cause = kind === "misnumbered" ? latest : numbered;
+    return { kind, address: isUnsigned ? (cause?.unit ?? unit) : unit, pdu, bytes, numbers };
   }
 
   /** Another frame starts inside this one and runs past its end, so this one was cut short. */

@@ -6,7 +6,7 @@ import { decodeFile, loadMap } from "../../catalogue/own";
 import type { Model } from "../../catalogue/types";
 import type { Clock } from "../../clock";
 import { messageOf } from "../../errors";
-import { DIRECT_UNITS } from "../../protocol/modbus/mbap";
+import { DIRECT_UNITS } from "../../protocol/modbus/units";
 import { quote } from "../../text";
 import type { LineSettings } from "../../transport/transport";
 import { SimulatedLine } from "../line/line";

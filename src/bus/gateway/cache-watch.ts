@@ -1,0 +1,48 @@
+import type { Block } from "../../catalogue/types";
+import { blockId, overlap, type Write } from "../../protocol/modbus/pdu";
+
+/** Gateways that answer from a cache keep a reply for 5 s. */
+export const CACHE_LIFE_MS = 5500;
+/** A reply from the cache is this much quicker than the meter's own, at least. */
+const QUICKER = { share: 0.6, ms: 12 };
+const READS_KEPT = 64;
+
+interface Asked {
+  readonly at: number;
+  /** How long it took when no cache could have held it. */
+  readonly uncachedMs: number;
+  readonly seemsCached: boolean;
+}
+
+/** Tells which of one meter's replies may have come from a gateway's cache, and so from before a write. */
+export class CacheWatch {
+  private readonly reads = new Map<string, Asked>();
+  private written?: { readonly write: Write; readonly at: number };
+
+  answered(block: Block, ms: number, now: number): void {
+    const id = blockId(block);
+    const before = this.reads.get(id);
+    const uncachedMs = before && now - before.at < CACHE_LIFE_MS ? before.uncachedMs : ms;
+    const seemsCached = ms < Math.min(QUICKER.share * uncachedMs, uncachedMs - QUICKER.ms);
+    this.reads.delete(id);
+    this.reads.set(id, { at: now, uncachedMs, seemsCached });
+    if (this.reads.size > READS_KEPT) this.reads.delete(this.reads.keys().next().value as string);
+  }
+
+  wrote(write: Write, now: number): void {
+    this.written = { write, at: now };
+  }
+
+  /** Of the latest reply to this read. */
+  seemsCached(block: Block): boolean {
+    return this.reads.get(blockId(block))?.seemsCached ?? false;
+  }
+
+  /** `words` are the latest reply to this read, which was asked at `askedAt`. */
+  mayPredateWrite(block: Block, words: readonly number[], askedAt: number): boolean {
+    if (!this.written || askedAt - this.written.at >= CACHE_LIFE_MS) return false;
+    const { address, words: sent } = this.written.write;
+    if (block.fn !== 3 || !overlap(block, { address, words: sent.length })) return this.seemsCached(block);
+    return sent.some((word, at) => (words[address + at - block.address] ?? word) !== word);
+  }
+}
