@@ -62,6 +62,13 @@ for (const gatewaySilent of [false, true]) {
       }).timeout(20_000);
     }
 
+    it("takes no live meter offline where that takes 5 s", async () => {
+      const { offline, watch } = await site({ gatewayTimeoutMs: 5000, gatewaySilent }, { values: ["frequency"] });
+      await watch(60_000);
+      assert.ok((await watch(180_000)).polls > 150);
+      assert.deepEqual(offline, [2]);
+    });
+
     it("does not take a meter offline for one lost reply, nor hide that a write went out", async () => {
       const line = await warmedUp(rig, 2, TCP);
       Object.assign(line.sim.faults, { gatewayQueues: true, gatewayTimeoutMs: 2500, gatewaySilent });

@@ -234,6 +234,10 @@ function changeWeather(sim, random, pick, { transport }, doubledAddress) {
   if (transport === "serial") delete faults.halfOpen;
   faults.noise = random.fraction() < 0.02;
   faults.gatewayTimeoutMs = pick([undefined, 150]);
+  if (transport === "tcp" && random.fraction() < 0.2) {
+    const gatewayTimeoutMs = pick([400, 1200, 2500]);
+    Object.assign(faults, { gatewayQueues: true, gatewayTimeoutMs, gatewaySilent: random.fraction() < 0.5 });
+  }
   sim.faults = faults;
   for (const meter of sim.meters) {
     meter.faults.dead = random.fraction() < 0.08 && meter.address !== doubledAddress;

@@ -80,7 +80,7 @@ export class GatewayExchanger extends Exchanger {
       if (silent.counts.lateReplies !== lateReplies) return;
       if (round === 0) hold.measured(delayMs > JITTER_MS ? waitedMs + delayMs : 0);
       // Either the first witness is dead as well, or the gateway takes longer than we waited.
-      else if (delayMs > JITTER_MS) this.patienceMs = 2 * PATIENCE_MS;
+      this.patienceMs = round > 0 && delayMs > JITTER_MS ? 2 * PATIENCE_MS : PATIENCE_MS;
       return;
     }
     if (wire.heardAt <= since) this.gaveUpAt = since;
