@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { MODELS } from "../../src/catalogue/models";
+import { scan } from "../../src/meter/diag/scan";
 import { deploy, undeploy } from "../support/flow";
 import { codeOf, warmedUp } from "../support/lines";
 import { rig } from "../support/rig";
@@ -69,6 +71,16 @@ for (const gatewaySilent of [false, true]) {
       assert.deepEqual(offline, [2]);
     });
 
+    it("lets a scan find what is there, without harm to the polls beside it", async () => {
+      const { flow, offline } = await site(
+        { gatewayTimeoutMs: 2500, gatewaySilent },
+        { count: 8, dead: [], values: ["frequency"] },
+      );
+      const { found } = await flow.run(scan(flow.line, { from: 7, to: 20 }));
+      await flow.advance(10_000);
+      assert.deepEqual([found.map(({ address }) => address), offline, flow.caught], [[7, 8], [], []]);
+    });
+
     it("does not take a meter offline for one lost reply, nor hide that a write went out", async () => {
       const line = await warmedUp(rig, 2, TCP);
       Object.assign(line.sim.faults, { gatewayQueues: true, gatewayTimeoutMs: 2500, gatewaySilent });
@@ -85,3 +97,16 @@ for (const gatewaySilent of [false, true]) {
     });
   });
 }
+
+describe("a scan behind a gateway that queues", () => {
+  it("finds a meter behind empty addresses, with none listed", async () => {
+    const meters = [{ address: 9, model: MODELS.get("em26-96") }];
+    const { line, sim, run } = rig([], { ...TCP, simulator: { meters } });
+    Object.assign(sim.faults, { gatewayQueues: true, gatewayTimeoutMs: 2500 });
+    const { found } = await run(scan(line, { to: 12 }));
+    assert.deepEqual(
+      found.map(({ address, model }) => [address, model]),
+      [[9, "em26-96"]],
+    );
+  });
+});

@@ -8,6 +8,7 @@ import { overlap } from "../../protocol/modbus/pdu";
 import { hex } from "../../text";
 import type { Meter } from "../meter";
 import type { MeterLine } from "../meter-line";
+import { costsOf, durationOf } from "../read/planner";
 import { modelsAt } from "./identify";
 
 export async function readRaw(line: MeterLine, meter: Meter, block: Block, signal?: Cancellation): Promise<RawResult> {
@@ -17,7 +18,10 @@ export async function readRaw(line: MeterLine, meter: Meter, block: Block, signa
     const words = `${hex(block.address)} to ${hex(block.address + block.words - 1)}`;
     throw new MeterError("INVALID_INPUT", `${station.title} keeps its password within ${words}. Read around it.`);
   }
-  return { words: await bus.run({ priority: "poll", signal }, (job) => modbus.read(job, station, block)) };
+  const ms = durationOf([block], costsOf(meter.model, bus.options.line, station.settings.restMs));
+  return {
+    words: await bus.run({ priority: "poll", signal, weight: () => ms }, (job) => modbus.read(job, station, block)),
+  };
 }
 
 async function coversPassword(
