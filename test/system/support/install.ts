@@ -1,4 +1,5 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { cpSync, existsSync, mkdirSync, readdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
 import { name } from "../../../package.json";
@@ -11,6 +12,10 @@ export const PACKAGE_NAME = name;
 /** The supported pairs: each Node-RED and the Node that it is tested on. */
 export const NODE_FOR = { 4: 20, 5: 22 } as const;
 export type NodeRedVersion = keyof typeof NODE_FOR;
+
+/** Node-RED 5 needs 22.9, and 26.4 is the first Node that leaves promises waiting after serialport's callbacks. */
+const LEAST_MINOR = { 20: 0, 22: 9, 24: 0, 26: 4 } as const;
+export type NodeMajor = keyof typeof LEAST_MINOR;
 
 /** The flags that Node-RED's palette manager gives npm. */
 const PALETTE_FLAGS = ["--no-audit", "--no-update-notifier", "--no-fund", "--save", "--omit=dev", "--engine-strict"];
@@ -33,23 +38,58 @@ async function npmInstall(folder: string, args: string[], env = userEnv()) {
   await run("npm", ["install", ...args], { cwd: folder, env });
 }
 
-/** Others' packages are kept between runs, outside the checkout so that none of its dependencies is in reach. */
-async function cached(packageName: string, major: number) {
-  const cache = process.env.XDG_CACHE_HOME ?? path.join(homedir(), ".cache");
-  const folder = path.join(cache, "node-red-energy-meters-tests", `${packageName}-${major}`);
-  if (!existsSync(path.join(folder, "node_modules", ".package-lock.json"))) {
-    await npmInstall(folder, ["--ignore-scripts", "--no-audit", `${packageName}@${major}`]);
+/**
+ * Others' packages are kept between runs, outside the checkout so that none of its dependencies is in reach. The link
+ * to an install is made last, so one that was cut short is never used.
+ */
+export async function cached(key: string, install: (folder: string) => Promise<unknown>) {
+  const cache = path.join(process.env.XDG_CACHE_HOME ?? path.join(homedir(), ".cache"), "node-red-energy-meters-tests");
+  const link = path.join(cache, `${key}.complete`);
+  if (!existsSync(link)) {
+    const folder = path.join(cache, `${key}-${randomUUID()}`);
+    mkdirSync(cache, { recursive: true });
+    try {
+      await install(folder);
+    } catch (error) {
+      rmSync(folder, { recursive: true, force: true });
+      throw error;
+    }
+    rmSync(link, { force: true });
+    symlinkSync(folder, link);
   }
+  return realpathSync(link);
+}
+
+async function npmPackage(packageName: string, leastVersion: string) {
+  const args = ["--ignore-scripts", "--no-audit", `${packageName}@^${leastVersion}`];
+  const folder = await cached(`${packageName}-${leastVersion}`, (empty) => npmInstall(empty, args));
   return path.join(folder, "node_modules", packageName);
 }
 
-export const runtime = oncePerRun(async (version: NodeRedVersion) => {
-  const major = NODE_FOR[version];
-  const node = process.versions.node.startsWith(`${major}.`)
-    ? process.execPath
-    : path.join(await cached(`node-${process.platform}-${process.arch}`, major), "bin", "node");
-  return { node, env: userEnv(path.dirname(node)), redJs: path.join(await cached("node-red", version), "red.js") };
+function isOnPath(command: string) {
+  return process.env.PATH!.split(path.delimiter).some((folder) => existsSync(path.join(folder, command)));
+}
+
+/** conda-forge's build where there is micromamba. The one on npm is not from Node's makers, so it comes second. */
+export const nodeBinary = oncePerRun(async (major: NodeMajor) => {
+  const [ownMajor, ownMinor] = process.versions.node.split(".").map(Number);
+  if (ownMajor === major && ownMinor! >= LEAST_MINOR[major]) return process.execPath;
+  const least = `${major}.${LEAST_MINOR[major]}`;
+  const fromConda = ["--override-channels", "-c", "conda-forge", `nodejs>=${least},<${major + 1}.0a0`];
+  const folder = isOnPath("micromamba")
+    ? await cached(`nodejs-${least}`, (empty) => run("micromamba", ["create", "-y", "-p", empty, ...fromConda]))
+    : await npmPackage(`node-${process.platform}-${process.arch}`, least);
+  return path.join(folder, "bin", "node");
 });
+
+const nodeRedScript = oncePerRun(async (version: NodeRedVersion) =>
+  path.join(await npmPackage("node-red", `${version}`), "red.js"),
+);
+
+export async function runtime(version: NodeRedVersion, nodeMajor: NodeMajor = NODE_FOR[version]) {
+  const node = await nodeBinary(nodeMajor);
+  return { node, env: userEnv(path.dirname(node)), redJs: await nodeRedScript(version) };
+}
 
 /** Packing builds the package, through `prepare`. */
 export const tarball = oncePerRun<void, string>(async () => {

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { copyFileSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { tempDir } from "./clean-up";
-import { installed, type NodeRedVersion, runtime } from "./install";
+import { installed, type NodeMajor, type NodeRedVersion, runtime } from "./install";
 import { freePort, LOOPBACK } from "./ports";
 import { Program } from "./processes";
 
@@ -13,6 +13,8 @@ export type Message = Record<string, any>;
 export interface NodeRedOptions {
   flows?: FlowNode[];
   version?: NodeRedVersion;
+  /** The one that goes with `version` if absent. */
+  nodeMajor?: NodeMajor;
   /** Added to Node-RED's settings; must survive JSON. */
   settings?: object;
   /** By node id. */
@@ -42,7 +44,7 @@ export class NodeRed {
   }
 
   static async start({ flows = [], version = 4, settings = {}, credentials = {}, ...options }: NodeRedOptions = {}) {
-    const { node, redJs, env } = await runtime(version);
+    const { node, redJs, env } = await runtime(version, options.nodeMajor);
     const installation = options.installation ?? (await installed(version));
     const userDir = tempDir("node-red");
     symlinkSync(path.join(installation, "node_modules"), path.join(userDir, "node_modules"));
@@ -83,6 +85,10 @@ export class NodeRed {
 
   forget() {
     this.reports.length = 0;
+  }
+
+  statuses(id: string): { fill?: string; shape?: string; text?: string }[] {
+    return this.reported("status", id).map(({ status }) => status ?? {});
   }
 
   status(id: string): { fill?: string; shape?: string; text?: string } | undefined {
