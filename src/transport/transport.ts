@@ -2,6 +2,8 @@ export interface TransportListener {
   onData(chunk: Buffer): void;
   /** The link broke by itself. Called at most once, and never after `close`. */
   onLost(error: Error): void;
+  /** Aborted when the link is no longer wanted. An `open` that may wait long then gives up; an open link stays. */
+  readonly signal?: AbortSignal;
 }
 
 /** One open connection. Nothing written to it can reach a later one. */
