@@ -1,5 +1,7 @@
 import { readSync, writeSync } from "node:fs";
 import { SerialPort } from "serialport";
+import { assertUnlocked, explainRefusal } from "./port-lock";
+import { wakeOnEachPromise, wakePromises } from "./promise-stall";
 import type { LineSettings, Link, Transport, TransportListener } from "./transport";
 
 type Port = Awaited<ReturnType<typeof SerialPort.binding.open>>;
@@ -16,7 +18,10 @@ export function serialTransport(path: string, line: LineSettings): Transport {
     name: path,
     remote: false,
     async open(listener) {
-      const port = await SerialPort.binding.open({ path, dataBits: 8, ...line });
+      await assertUnlocked(path);
+      const port = await SerialPort.binding.open({ path, dataBits: 8, ...line }).catch((error: unknown) => {
+        throw explainRefusal(error);
+      });
       return "poller" in port ? new PolledLink(port, listener) : new BlockingLink(port, listener);
     },
   };
@@ -78,7 +83,11 @@ class PolledLink extends SerialLink<UnixPort> {
   }
 
   private awaitBytes(): void {
-    this.port.poller.once("readable", (error) => (error ? this.lose(new Error("the device has gone")) : this.read()));
+    this.port.poller.once("readable", (error) => {
+      wakePromises();
+      if (error) this.lose(new Error("the device has gone"));
+      else this.read();
+    });
   }
 
   private read(): void {
@@ -101,6 +110,8 @@ class PolledLink extends SerialLink<UnixPort> {
 
 /** Windows. */
 class BlockingLink extends SerialLink<Port> {
+  private readonly stopWaking = wakeOnEachPromise();
+
   constructor(port: Port, listener: TransportListener) {
     super(port, listener);
     this.readOn().catch((error: unknown) => this.lose(error));
@@ -108,6 +119,10 @@ class BlockingLink extends SerialLink<Port> {
 
   write(bytes: Buffer): void {
     if (!this.ended) this.port.write(bytes).catch((error: unknown) => this.lose(error));
+  }
+
+  override close(): Promise<void> {
+    return super.close().finally(this.stopWaking);
   }
 
   private async readOn(): Promise<void> {

@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
 import { readdirSync, readlinkSync, realpathSync, symlinkSync } from "node:fs";
+import fs from "node:fs/promises";
 import path from "node:path";
+import { mock } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Cable, cleanUp, NodeRed, Program, readFlow, run, startSimulator, tempDir } from "./support";
+import { serialTransport } from "../../src/transport/serial";
+import { Cable, cleanUp, NodeRed, onCleanUp, Program, readFlow, run, startSimulator, tempDir } from "./support";
 
 const meters = [{ name: "main", address: 1, model: "integra-ci3" }];
 const POLL = { values: ["voltageL1N"], interval: 0.2 };
@@ -36,6 +39,22 @@ function openPtys(red: NodeRed) {
     }
   });
   return targets.filter((target) => target.startsWith("/dev/pts/"));
+}
+
+async function lockWithTwoStopBits(cable: Cable, locking: string) {
+  const program = new Program("sh", ["-c", `exec 3<>"$0"; stty 2400 cstopb <&3; ${locking}`, cable.busEnd]);
+  await program.untilOutput(/locked/);
+  assert.match(await settingsOf(cable), /speed 2400[^]* cstopb/);
+  return program;
+}
+
+function settingsOf(cable: Cable) {
+  return run("stty", ["-F", cable.busEnd, "-a"]);
+}
+
+function openPort(cable: Cable) {
+  const transport = serialTransport(cable.busEnd, { baudRate: 9600, parity: "none", stopBits: 1 });
+  return transport.open({ onData() {}, onLost() {} });
 }
 
 describe("a serial port's life cycle", () => {
@@ -130,5 +149,54 @@ describe("a serial port's life cycle", () => {
       [],
     );
     await assertReads(red);
+  });
+
+  it("leaves the settings of another program that has locked the port, names it, and reads when it lets go", async () => {
+    const cable = await new Cable().plugIn();
+    await startMeter(cable);
+    const other = await lockWithTwoStopBits(cable, `exec flock --no-fork "$0" sh -c 'echo locked; exec sleep 600'`);
+    const settings = await settingsOf(cable);
+    const red = await NodeRed.start({ flows: readFlow({ path: cable.busEnd, meters }, POLL) });
+    const { error } = await red.message("errors", isPortError);
+    assert.equal(await settingsOf(cable), settings);
+    assert.ok(
+      error.message.includes(`another program has the port (sleep, process ${other.child.pid})`),
+      error.message,
+    );
+
+    await other.stop();
+    await assertReads(red);
+    assert.deepEqual(openPtys(red), [realpathSync(cable.busEnd)]);
+  });
+
+  it("leaves them too where the kernel does not list the lock, as in another container", async () => {
+    const cable = await new Cable().plugIn();
+    await lockWithTwoStopBits(cable, "flock 3; echo locked; exec sleep 600");
+    const settings = await settingsOf(cable);
+    const { readFile } = fs;
+    mock.method(fs, "readFile", async (file, options) => (file === "/proc/locks" ? "" : readFile(file, options)));
+    onCleanUp(() => mock.restoreAll());
+    await assert.rejects(openPort(cable), /^Error: another program has the port, and/);
+    assert.equal(await settingsOf(cable), settings);
+  });
+
+  it("says so where only serialport finds the lock, and opens a free port with no flock command", async () => {
+    const cable = await new Cable().plugIn();
+    const other = await lockWithTwoStopBits(cable, "flock 3; echo locked; exec sleep 600");
+    const { PATH } = process.env;
+    process.env.PATH = tempDir("empty");
+    mock.method(fs, "readFile", () => Promise.reject(new Error("ENOENT")));
+    onCleanUp(() => mock.restoreAll());
+    onCleanUp(() => (process.env.PATH = PATH));
+    await assert.rejects(openPort(cable), /another program has the port/);
+    await other.stop();
+    await (await openPort(cable)).close();
+  });
+
+  it("does not blame another program for a lock of this process", async () => {
+    const cable = await new Cable().plugIn();
+    const link = await openPort(cable);
+    onCleanUp(() => link.close());
+    await assert.rejects(openPort(cable), /another node in this Node-RED has the port/);
   });
 });

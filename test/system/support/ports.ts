@@ -7,6 +7,11 @@ import { Program } from "./processes";
 
 export const LOOPBACK = "127.0.0.1";
 
+/** For a Node whose working directory has the package installed: its ports are then read as on Windows. */
+export const WINDOWS_PATH_ENV = {
+  NODE_OPTIONS: `--require ${JSON.stringify(path.join(__dirname, "windows-path.js"))}`,
+};
+
 export async function freePort() {
   const server = createServer().listen(0, LOOPBACK);
   await once(server, "listening");
