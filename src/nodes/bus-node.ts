@@ -6,10 +6,15 @@ import type { MeterLine } from "../meter/meter-line";
 export interface BusNode extends Node {
   line?: MeterLine;
   problem?: MeterError;
+  /** Aborted just before the line is closed. */
+  stopping?: AbortSignal;
 }
 
-export function lineOf(RED: NodeAPI, busId: unknown): MeterLine {
-  const bus = typeof busId === "string" ? (RED.nodes.getNode(busId) as BusNode | null) : null;
+export function deployedBus(RED: NodeAPI, id: unknown): BusNode | undefined {
+  return (typeof id === "string" && RED.nodes.getNode(id)) || undefined;
+}
+
+export function lineOf(bus: BusNode | undefined): MeterLine {
   if (bus?.line) return bus.line;
   throw (
     bus?.problem ??

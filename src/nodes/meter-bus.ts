@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import type { NodeAPI, NodeDef } from "node-red";
 import type { Bus } from "../bus/bus";
 import { SECOND_MASTER_ADVICE } from "../bus/second-master";
@@ -21,7 +22,14 @@ export = function register(RED: NodeAPI): void {
     const { line } = this;
     logEvents(this, line);
     logTroubles(this, line.bus);
-    this.on("close", (done: () => void) => void line.close().then(done, done));
+    const stop = new AbortController();
+    this.stopping = stop.signal;
+    // Each of its nodes listens.
+    setMaxListeners(0, stop.signal);
+    this.on("close", (done: () => void) => {
+      stop.abort();
+      void line.close().then(done, done);
+    });
   }
 
   RED.nodes.registerType("meter-bus", MeterBus);

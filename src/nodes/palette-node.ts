@@ -4,7 +4,8 @@ import { Fields, isBlank } from "../config/fields";
 import { messageOf, MeterError } from "../errors";
 import { Meter } from "../meter/meter";
 import type { MeterLine } from "../meter/meter-line";
-import { lineOf } from "./bus-node";
+import { type BusNode, deployedBus, lineOf } from "./bus-node";
+import { afterEachDeploy } from "./deploys";
 import { failed } from "./status";
 import { StatusBoard } from "./status-board";
 
@@ -19,7 +20,7 @@ export interface Running<Settings> {
   readonly settings: Settings;
   /** The meter that is set on the node. */
   readonly ownMeter?: Meter;
-  /** Aborted when the node is stopped. Give it to all work. */
+  /** Aborted when the node or its bus is stopped. Give it to all work. */
   readonly signal: AbortSignal;
   readonly status: StatusBoard;
   /** For output that no message caused. */
@@ -44,7 +45,7 @@ export interface Task {
 export interface Behaviour<Settings> {
   /** Throws for a bad setting; each message then gets that error too. */
   parse(fields: Fields, line: MeterLine): Settings;
-  /** Starts what needs no input. It ends with `running.signal`. */
+  /** Starts what needs no input. It ends with `running.signal`, and is called again if the node gets a new bus. */
   start?(running: Running<Settings>): void;
   /** Takes what Catch must not see out of a message that a misconfigured node cannot handle. */
   scrub?(msg: Message): void;
@@ -60,13 +61,44 @@ export function runPaletteNode<Settings>(
   behaviour: Behaviour<Settings>,
 ): void {
   RED.nodes.createNode(node, config);
-  const shell = new Shell(RED, node);
   const fields = new Fields(config, "INVALID_CONFIG", "The node's");
+  const currentBus = (): BusNode | undefined => deployedBus(RED, fields.raw("bus"));
+  const attach = (): Attachment => attachTo(new Shell(RED, node, currentBus()), fields, behaviour);
+  let attachment = attach();
+  // Node-RED restarts the users of an edited bus, but misses those that name it through a subflow's property.
+  const stopFollowing = afterEachDeploy(RED, () => {
+    if (currentBus() === attachment.shell.bus) return;
+    attachment.shell.stop();
+    attachment = attach();
+  });
+
+  const unfinished = new Set<Promise<void>>();
+  node.on("input", (msg, send, done) => {
+    const work = attachment.handle(msg as Message, send, done);
+    unfinished.add(work);
+    work.catch((error: unknown) => node.error(error)).finally(() => unfinished.delete(work));
+  });
+  // Waits, so that a lock is closed again and what was changed is told before the flow stops.
+  node.on("close", (done: () => void) => {
+    stopFollowing();
+    attachment.shell.stop();
+    void Promise.allSettled(unfinished).then(() => done());
+  });
+}
+
+/** A node's life on one deployed bus, or without one. */
+interface Attachment {
+  readonly shell: Shell;
+  handle(msg: Message, send: (msg: NodeMessage) => void, done: (error?: Error) => void): Promise<void>;
+}
+
+function attachTo<Settings>(shell: Shell, fields: Fields, behaviour: Behaviour<Settings>): Attachment {
+  const { node } = shell;
   const reference = fields.raw("meter");
   let running: Running<Settings> | undefined;
   let problem: unknown;
   try {
-    const line = (shell.line = lineOf(RED, fields.raw("bus")));
+    const line = lineOf(shell.bus);
     const ownMeter = reference === undefined ? undefined : line.find(reference);
     const settings = behaviour.parse(fields, line);
     const unprompted = (): Task => new MessageTask(shell, line, ownMeter, {}, (msg) => node.send(msg));
@@ -91,24 +123,24 @@ export function runPaletteNode<Settings>(
     else node.warn(messageOf(error));
   }
 
-  node.on("input", (input, send, done) => {
-    const msg = input as Message;
-    const task = running && new MessageTask(shell, running.line, running.ownMeter, msg, send);
-    const handle = async (): Promise<void> => {
-      if (!running || !task) {
-        behaviour.scrub?.(msg);
-        throw problem;
-      }
-      await behaviour.handle(task, running);
-    };
-    shell.track(
-      handle().then(
+  return {
+    shell,
+    handle(msg, send, done) {
+      const task = running && new MessageTask(shell, running.line, running.ownMeter, msg, send);
+      const work = async (): Promise<void> => {
+        if (!running || !task) {
+          behaviour.scrub?.(msg);
+          throw problem;
+        }
+        await behaviour.handle(task, running);
+      };
+      return work().then(
         () => done(),
         (error: unknown) =>
           done(shell.failure(error, msg, task?.chosen?.info ?? shell.describe(reference ?? msg.meter))[0]),
-      ),
-    );
-  });
+      );
+    },
+  };
 }
 
 function needsNoInput(fields: Fields): boolean {
@@ -121,35 +153,30 @@ function asMeterError(error: unknown): MeterError {
   return new MeterError("INVALID_INPUT", `The message could not be handled: ${messageOf(error)}`, { cause: error });
 }
 
-/** One node's status, failures and closing. */
+/** One node's status and failures, until it or its bus is stopped. */
 class Shell {
-  line?: MeterLine;
   board?: StatusBoard;
   private readonly controller = new AbortController();
-  private readonly unfinished = new Set<Promise<void>>();
   private shown = "";
 
   constructor(
     readonly RED: NodeAPI,
     readonly node: Node,
+    readonly bus: BusNode | undefined,
   ) {
     // Each waiting read listens to it.
     setMaxListeners(0, this.signal);
-    // Waits, so that a lock is closed again and what was changed is told before the flow stops.
-    node.on("close", (done: () => void) => {
-      this.controller.abort();
-      void Promise.allSettled(this.unfinished).then(() => done());
-    });
+    bus?.stopping?.addEventListener("abort", this.stop);
   }
 
   get signal(): AbortSignal {
     return this.controller.signal;
   }
 
-  track(work: Promise<void>): void {
-    this.unfinished.add(work);
-    work.catch((error: unknown) => this.node.error(error)).finally(() => this.unfinished.delete(work));
-  }
+  readonly stop = (): void => {
+    this.bus?.stopping?.removeEventListener("abort", this.stop);
+    this.controller.abort();
+  };
 
   show(status: NodeStatus): void {
     if (this.board) this.board.show(status);
@@ -181,14 +208,14 @@ class Shell {
 
   /** The flag is this bus's to give, whatever the message had on its way in. */
   markOrigin(msg: Message): Message {
-    if (this.line?.isSimulated) Reflect.set(msg, "simulated", true);
+    if (this.bus?.line?.isSimulated) Reflect.set(msg, "simulated", true);
     else Reflect.deleteProperty(msg, "simulated");
     return msg;
   }
 
   /** Says which meter was meant, as far as that is known. */
   describe(reference: unknown): unknown {
-    return this.line?.lookUp(reference)?.info ?? reference;
+    return this.bus?.line?.lookUp(reference)?.info ?? reference;
   }
 
   /** Fills in the message for Catch. */
