@@ -1,6 +1,17 @@
 import type { ModelDescription } from "../messages";
 import type { DraftBus, Failure, Routes } from "../nodes/routes/shapes";
+import { textOf } from "./pure/properties";
 import { t } from "./strings";
+import { editedVariables } from "./variables";
+
+/** The routes that fill in environment variables. */
+const ON_THE_LINE: readonly (keyof Routes)[] = ["read", "start-scan"];
+
+/** Adds the flow that the bus belongs to, and the variables that it would get there. */
+function withScope(request: { bus: DraftBus }): object {
+  const bus = { z: textOf(RED.nodes.node(textOf(request.bus.id))?.z), ...request.bus };
+  return { ...request, bus, variables: editedVariables(bus) };
+}
 
 function explain({ status }: JQuery.jqXHR): string {
   if (status === 401) return t("meter-bus.shared.forbidden");
@@ -19,7 +30,7 @@ export function call<Name extends keyof Routes>(
       method: "POST",
       contentType: "application/json",
       dataType: "json",
-      data: JSON.stringify(request),
+      data: JSON.stringify(ON_THE_LINE.includes(name) && "bus" in request ? withScope(request) : request),
       success: (reply: Routes[Name]["reply"] | Failure) =>
         "error" in reply ? reject(new Error(reply.error.message)) : resolve(reply),
       error: (response) => reject(new Error(explain(response))),

@@ -68,6 +68,8 @@ export function openBusDialog(node: EditorNode): Dialog {
   const collect = (): DraftBus => ({ meters: meters.entries(), maps: maps.entries() });
   const draft = (): DraftBus => ({
     id: node.id,
+    // The flow that the dialog's footer names; blank for all flows.
+    z: textOf($("#red-ui-editor-config-scope").val() ?? node.z),
     ...Object.fromEntries(FIELDS.map((name) => [name, setting(name)])),
     ...collect(),
   });

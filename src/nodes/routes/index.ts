@@ -3,7 +3,7 @@ import { systemClock } from "../../clock";
 import { isRecord } from "../../config/fields";
 import { LIMITS } from "../../config/limits";
 import { MeterError, messageOf } from "../../errors";
-import type { BusNode } from "../bus-node";
+import { deployedBus } from "../bus-node";
 import { describeModels, metersInSchedule, previewMap, summariseModels } from "./catalogue";
 import { DialogLines } from "./lines";
 import { listPorts } from "./ports";
@@ -11,6 +11,7 @@ import { estimatePollMs, readNow } from "./readings";
 import { listIn, objectIn, type Request, textIn, textsIn, wholeNumberIn } from "./request";
 import { scanOrder } from "./scan-order";
 import { Scans } from "./scans";
+import { variablesFor } from "./scope";
 import type { Failure, Routes } from "./shapes";
 import { withVariables } from "./variables";
 
@@ -52,15 +53,12 @@ export function registerRoutes(RED: NodeAPI): void {
     meters: metersInSchedule(objectIn(request, "bus"), textIn(request, "text")),
   }));
 
-  const deployed = (id: unknown): BusNode | undefined => (typeof id === "string" && RED.nodes.getNode(id)) || undefined;
-  const lines = new DialogLines(systemClock, (id) => deployed(id)?.line);
+  const lines = new DialogLines(systemClock, (id) => deployedBus(RED, id)?.line);
   // Only behind write permission, since an error may quote a variable's value.
   const resolved = (request: Request, name: string): Request => {
-    // Without a deployed bus, and so without its flow, Node-RED looks among the process's variables.
-    const node = deployed(objectIn(request, "bus").id);
-    return withVariables(objectIn(request, name), (variable) =>
-      RED.util.evaluateNodeProperty(variable, "env", node!, {}),
-    );
+    const edited = new Map(Object.entries(request.variables === undefined ? {} : objectIn(request, "variables")));
+    const deployed = variablesFor(RED, objectIn(request, "bus"));
+    return withVariables(objectIn(request, name), (variable) => edited.get(variable) ?? deployed(variable));
   };
 
   route("read", "write", (request) =>

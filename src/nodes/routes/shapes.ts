@@ -3,6 +3,9 @@ import type { FoundDevice, ModelDescription, Reading } from "../../messages";
 /** A `meter-bus` as the editor holds it: not deployed yet, and not checked. */
 export type DraftBus = Record<string, unknown>;
 
+/** Environment variables as the editor holds them. They go before the deployed ones. */
+export type Variables = Record<string, string>;
+
 export interface PortChoice {
   path: string;
   /** The device behind a stable name, and its maker. */
@@ -30,6 +33,7 @@ export interface MapRow {
 
 export interface ScanRequest {
   bus: DraftBus;
+  variables?: Variables;
   from: number;
   to: number;
   thorough: boolean;
@@ -62,7 +66,7 @@ export interface Routes {
     request: { bus: DraftBus; text: string };
     reply: { meters: { name: string; address: number; model: string }[] };
   };
-  read: { request: { bus: DraftBus; meter: object; values: string[] }; reply: Reading };
+  read: { request: { bus: DraftBus; variables?: Variables; meter: object; values: string[] }; reply: Reading };
   "start-scan": { request: ScanRequest; reply: { id: string } };
   "follow-scan": { request: { id: string }; reply: ScanState };
   "cancel-scan": { request: { id: string }; reply: object };
