@@ -1,6 +1,6 @@
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type FlowNode, NodeRed } from "../test/system/support";
+import { type FlowNode, NodeRed, type NodeRedOptions } from "../test/system/support";
 import type { Contestant } from "./contestants";
 import type { Site } from "./site";
 
@@ -12,6 +12,9 @@ export interface Timing {
   readonly warmUpMs: number;
   readonly windowMs: number;
 }
+
+/** What Node-RED runs on, where that is not the usual. */
+type Host = Pick<NodeRedOptions, "nodeMajor" | "env">;
 
 export interface Outcome {
   /** Right readings in the window, as a share of the limit. */
@@ -42,9 +45,10 @@ function flowFor(contestant: Contestant, site: Site, index: number, timing: Timi
 }
 
 /** Starts one Node-RED that serves all these sites. */
-async function prepare(contestant: Contestant, sites: readonly Site[], timing: Timing) {
+async function prepare(contestant: Contestant, sites: readonly Site[], timing: Timing, host?: Host) {
   const stopMeters = await Promise.all(sites.map((site) => site.startMeters()));
   const red = await NodeRed.start({
+    ...host,
     installation: await contestant.installation(),
     settings: { nodesDir: path.join(__dirname, "nodes") },
     flows: [
@@ -75,8 +79,13 @@ async function prepare(contestant: Contestant, sites: readonly Site[], timing: T
 }
 
 /** Gives each group of sites its own Node-RED. None starts or stops while another is being timed. */
-export async function race(contestant: Contestant, groups: readonly Site[][], timing: Timing): Promise<Outcome[]> {
-  const runners = await Promise.all(groups.map((sites) => prepare(contestant, sites, timing)));
+export async function race(
+  contestant: Contestant,
+  groups: readonly Site[][],
+  timing: Timing,
+  host?: Host,
+): Promise<Outcome[]> {
+  const runners = await Promise.all(groups.map((sites) => prepare(contestant, sites, timing, host)));
   await sleep(SETTLE_MS);
   await Promise.all(runners.map((runner) => runner.run()));
   return (await Promise.all(runners.map((runner) => runner.finish()))).flat();
