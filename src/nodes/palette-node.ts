@@ -74,7 +74,7 @@ export function runPaletteNode<Settings>(
 
   const unfinished = new Set<Promise<void>>();
   node.on("input", (msg, send, done) => {
-    const work = attachment.handle(msg as Message, send, done);
+    const work = attachment.handle(msg, send, done);
     unfinished.add(work);
     work.catch((error: unknown) => node.error(error)).finally(() => unfinished.delete(work));
   });
