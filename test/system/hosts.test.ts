@@ -24,7 +24,7 @@ import {
 const ECHO = path.join(__dirname, "support", "echo-port.js");
 const READ_PATHS = { Unix: {}, Windows: WINDOWS_PATH_ENV };
 /** Many more than the garbage collector's own wake-ups could carry through. */
-const ROUNDS = 30;
+const ROUNDS = 100;
 
 async function openFarEnd(cable: Cable) {
   const port = new SerialPort({ path: cable.meterEnd, baudRate: 9600 });
