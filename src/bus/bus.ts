@@ -211,6 +211,7 @@ export class Bus extends EventEmitter<BusEvents> {
     if (state === "down") health.portLost();
     if (state === "open" && this.wasDown) health.probeAllNow();
     this.wasDown = state === "down";
-    this.emit("connection", state);
+    // Only a link that is being replaced comes back to this state, and is open or down in a moment.
+    if (state !== "connecting") this.emit("connection", state);
   }
 }

@@ -22,6 +22,7 @@ export class Connection {
   openedAt = 0;
   private cause = "it is being opened";
   private cancelRetry?: CancelTimer;
+  private readonly unwanted = new AbortController();
   /** Opening and closing run one after another, so that a port is free before it is asked for again. */
   private work: Promise<void> = Promise.resolve();
 
@@ -53,6 +54,7 @@ export class Connection {
     this.cause = "the bus was closed";
     this.dropLink();
     this.enter("closed");
+    this.unwanted.abort();
     return this.work;
   }
 
@@ -67,6 +69,7 @@ export class Connection {
   private async open(): Promise<void> {
     try {
       const link = await this.transport.open({
+        signal: this.unwanted.signal,
         onData: (chunk) => this.listener.onData(chunk),
         // Many gateways hang up on an idle client, or after each reply. That is an outage only if they stay away.
         onLost: (error) => (this.transport.remote && this.listener.isAtRest() ? void this.recycle() : this.fail(error)),

@@ -15,7 +15,7 @@ export function busLabel(this: EditorNode): string {
   if (!isBlank(name)) return textOf(name);
   if (transport === "simulator") return t("meter-bus.transport.simulator");
   if (transport === "tcp" || transport === "rtu-tcp") return `${textOf(host)}:${textOf(port) || 502}`;
-  return textOf(path).replace("/dev/serial/by-id/", "") || this.type;
+  return textOf(path).replace(/^\/dev\/serial\/by-(id|path)\//, "") || this.type;
 }
 
 export function labelStyle(this: EditorNode): string {

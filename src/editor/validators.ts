@@ -49,9 +49,9 @@ export const protocol = validator((node, value) =>
   value === "n2" && currentValue(node, "transport") === "tcp" ? t("meter-bus.problem.n2Gateway") : undefined,
 );
 
-export const meterList = validator((_node, value) => {
+export const meterList = validator((node, value) => {
   const meters = entriesOf(value);
-  const problems = meterProblems(meters);
+  const problems = meterProblems(meters, undefined, currentValue(node, "transport"));
   const row = problems.findIndex((found) => found.length > 0);
   const problem = problems[row]?.[0];
   if (!problem) return undefined;

@@ -166,7 +166,7 @@ export class MeterLine extends EventEmitter<LineEvents> {
 
 function transportFor({ endpoint, line, protocol, meters }: BusConfig, clock: Clock): Transport {
   if (endpoint.transport === "serial") return serialTransport(endpoint.path, line);
-  if (endpoint.transport !== "simulator") return tcpTransport(endpoint.host, endpoint.port);
+  if (endpoint.transport !== "simulator") return tcpTransport(endpoint.host, endpoint.port, clock);
   return new SimulatedLine({
     clock,
     line,

@@ -16,6 +16,13 @@ describe("the editor's check of a meter list", () => {
     assert.deepEqual(reasons(meters), [["sharedName"], ["sharedName", "sharedAddress"], ["sharedAddress"], []]);
   });
 
+  it("passes units 0 and 255 only for Modbus TCP, and never a blank for 0", () => {
+    const meters = [meter("a", "0"), meter("b", 255)];
+    const upTo247 = () => ({ maxAddress: 247, speaksProtocol: true });
+    const count = (list, transport) => meterProblems(list, upTo247, transport).flat().length;
+    assert.deepEqual([count(meters, "tcp"), count(meters, "rtu-tcp"), count([meter("c", "")], "tcp")], [0, 2, 1]);
+  });
+
   it("flags each bad field", () => {
     assert.deepEqual(reasons([{}, meter("12", 1.5), meter("a", 256, { pauseMs: -1, thdDivisor: 0 })]), [
       ["noName", "badAddress", "noModel"],

@@ -34,11 +34,23 @@ describe("a dead meter on a line where a foreign frame passes every 2 s", () => 
 });
 
 describe("an adapter that goes deaf until it is reopened", () => {
+  afterEach(undeploy);
+
   itOn(SERIAL, "is reopened, and the read succeeds", async (make) => {
     const line = await warmedUp(make, 2);
     line.sim.halfOpen();
     assert.deepEqual((await line.read(1, "frequency")).payload, { frequency: 49.75 });
     assert.equal(line.sim.counts.opens, 2);
+  });
+
+  it("keeps the status red while it is reopened in vain", async () => {
+    const flow = await deploy([{ model: "integra-ci3", actual: null }], { poll: { interval: 5 } });
+    await flow.advance(10_000);
+    const { status } = flow.node("poll");
+    const [opens, shown] = [flow.sim.counts.opens, status.callCount];
+    await flow.advance(120_000);
+    assert.ok(flow.sim.counts.opens > opens);
+    assert.deepEqual([status.lastCall.args[0].fill, status.callCount], ["red", shown]);
   });
 
   itOn(SERIAL, "is reopened also when it does so while all meters are offline", async (make) => {

@@ -43,6 +43,19 @@ describe("the bus dialog, in Chromium", () => {
     assert.equal(await editor.field("path").inputValue(), path);
   });
 
+  it("takes the address 0 for a Modbus TCP device alone", async () => {
+    await open(flowWith(SIMULATED_BUS));
+    await editor.edit("bus");
+    await editor.meterRow(0).getByLabel("Address").fill("0");
+    await editor.sees("The address must be from 1");
+    await editor.field("transport").selectOption("tcp");
+    await editor.field("host").fill("127.0.0.1");
+    assert.equal(await editor.dialog.getByText("The address must be from 1").count(), 0);
+    await editor.picture("bus-unit-0");
+    await editor.save();
+    assert.deepEqual([await editor.problemsOf("bus"), (await editor.node("bus")).meters[0].address], [[], 0]);
+  });
+
   it("flags duplicates, and takes a pasted schedule and each meter's options", async () => {
     await open(flowWith(SIMULATED_BUS));
     await editor.edit("bus");

@@ -83,6 +83,7 @@ export function openBusDialog(node: EditorNode): Dialog {
   });
   const models = new Models(
     () => setting("protocol"),
+    () => setting("transport"),
     () => maps.names(),
   );
   const meters = new MeterList(entriesOf(node.meters), models, openSchedule);

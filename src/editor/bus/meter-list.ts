@@ -111,7 +111,7 @@ export class MeterList {
   }
 
   private check(): void {
-    const problems = meterProblems(this.entries(), (id) => this.models.limitsOf(id));
+    const problems = meterProblems(this.entries(), (id) => this.models.limitsOf(id), this.models.transport());
     this.rows().forEach((row, index) => row.showProblems(problems[index] ?? []));
   }
 }

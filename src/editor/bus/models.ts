@@ -10,6 +10,7 @@ export class Models {
 
   constructor(
     private readonly protocol: () => string,
+    readonly transport: () => string,
     private readonly ownNames: () => string[],
   ) {}
 

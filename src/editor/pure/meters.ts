@@ -1,4 +1,5 @@
 import { LIMITS, type Range } from "../../config/limits";
+import { DIRECT_UNITS } from "../../protocol/modbus/units";
 import { type Entry, isBlank, isVariable, isWithin, textOf } from "./properties";
 
 export interface ModelLimits {
@@ -36,7 +37,8 @@ function repeated<Key>(keys: Key[]): Set<Key> {
 }
 
 /** The problems of each meter, in the list's order. */
-export function meterProblems(meters: Entry[], limitsOf = ANY_MODEL): MeterProblem[][] {
+export function meterProblems(meters: Entry[], limitsOf = ANY_MODEL, transport?: unknown): MeterProblem[][] {
+  const units = transport === "tcp" || isVariable(transport) ? DIRECT_UNITS : [];
   const sharedNames = repeated(meters.map(nameOf));
   const sharedAddresses = repeated(meters.map(addressOf));
   return meters.map((meter) => {
@@ -50,7 +52,8 @@ export function meterProblems(meters: Entry[], limitsOf = ANY_MODEL): MeterProbl
     else if (/^\d+$/.test(nameOf(meter))) flag("name", "digitName");
     else if (sharedNames.has(nameOf(meter))) flag("name", "sharedName");
 
-    if (breaks("address", isWithin(meter.address, addresses))) flag("address", "badAddress", addresses);
+    const isDirect = units.some((unit) => isWithin(meter.address, { min: unit, max: unit }));
+    if (breaks("address", isDirect || isWithin(meter.address, addresses))) flag("address", "badAddress", addresses);
     else if (sharedAddresses.has(addressOf(meter))) flag("address", "sharedAddress");
 
     if (isBlank(meter.model)) flag("model", "noModel");
