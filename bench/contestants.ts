@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { Image } from "../src/simulator/modbus/image";
-import { installed, run, tempDir, userEnv } from "../test/system/support";
-import { bestPlan, exchangeMs, measurementsOf, quietMs } from "./limit";
+import { installed, LOOPBACK, run, tempDir, userEnv } from "../test/system/support";
+import { ALL_MEASUREMENTS, bestPlan, exchangeMs, quietMs, valuesOf } from "./limit";
 import type { Site } from "./site";
 
 export const PEER = "node-red-contrib-modbus";
@@ -26,8 +26,8 @@ export interface Contestant {
   installation(): Promise<string>;
   /** The config node, and the node that reads through it; `id` is the config node's. */
   nodes(site: Site, id: string): [config: NodeSettings, reader: NodeSettings];
-  /** What makes one full reading of that meter. */
-  jobs(site: Site, address: number): Job[];
+  /** What makes one reading of that meter: of these keys and groups, or else a full one. */
+  jobs(site: Site, address: number, names?: readonly string[]): Job[];
 }
 
 export const OURS: Contestant = {
@@ -35,19 +35,19 @@ export const OURS: Contestant = {
   speaksN2: true,
   oneAtATime: false,
   installation: () => installed(4),
-  nodes: ({ cable, twin, isN2 }, id) => [
+  nodes: ({ cable, twin, isN2, isGateway, port }, id) => [
     {
       type: "meter-bus",
-      path: cable.busEnd,
+      ...(isGateway ? { transport: "tcp", host: LOOPBACK, port } : { path: cable.busEnd }),
       baudRate: twin.settings.baudRate,
       protocol: isN2 ? "n2" : "modbus",
       meters: twin.meters.map(({ address, model }) => ({ name: `meter ${address}`, address, model: model.id })),
     },
     { type: "meter-read", bus: id },
   ],
-  jobs({ twin }, address) {
+  jobs({ twin }, address, names = ALL_MEASUREMENTS) {
     const meter = twin.meter(address);
-    const values = measurementsOf(meter.model).map(({ key }) => [[key, meter.get(key)] as const]);
+    const values = valuesOf(meter.model, names).map(({ key }) => [[key, meter.get(key)] as const]);
     return [{ msg: { meter: address }, values }];
   },
 };
@@ -83,6 +83,12 @@ const PEER_DEFAULTS = {
   parallelUnitIdsAllowed: true,
 };
 
+function peerConnection({ cable, twin, isGateway, port }: Site): object {
+  return isGateway
+    ? { clienttype: "tcp", tcpType: "DEFAULT", tcpHost: LOOPBACK, tcpPort: port }
+    : { serialPort: cable.busEnd, serialBaudrate: twin.settings.baudRate };
+}
+
 function peer(name: string, tuning: (site: Site) => object): Contestant {
   return {
     name,
@@ -91,13 +97,13 @@ function peer(name: string, tuning: (site: Site) => object): Contestant {
     oneAtATime: true,
     installation: () => (peerFolder ??= installPeer()),
     nodes: (site, id) => [
-      { ...PEER_DEFAULTS, serialPort: site.cable.busEnd, serialBaudrate: site.twin.settings.baudRate, ...tuning(site) },
+      { ...PEER_DEFAULTS, ...peerConnection(site), ...tuning(site) },
       { type: "modbus-flex-getter", server: id, emptyMsgOnFail: true, keepMsgProperties: true },
     ],
-    jobs({ twin }, unitid) {
+    jobs({ twin }, unitid, names = ALL_MEASUREMENTS) {
       const meter = twin.meter(unitid);
-      const registers = measurementsOf(meter.model).map((definition) => definition.registers[0]);
-      return bestPlan(meter.model, twin.settings).blocks.map((block) => {
+      const registers = valuesOf(meter.model, names).map((definition) => definition.registers[0]);
+      return bestPlan(meter.model, twin.settings, names).blocks.map((block) => {
         const { fn, address, words } = block;
         const truth = [...new Image(meter).words(block).entries()];
         const inBlock = registers.filter((each) => each.address >= address && each.address < address + words);
@@ -110,16 +116,17 @@ function peer(name: string, tuning: (site: Site) => object): Contestant {
   };
 }
 
-export const PEERS = [
-  peer("Peer, defaults", () => ({})),
-  peer("Peer, tuned", ({ twin: { meters, settings } }) => {
-    const [{ model }] = meters;
-    const longestMs = Math.max(...bestPlan(model, settings).blocks.map((block) => exchangeMs(block, settings)));
-    return {
-      commandDelay: Math.ceil(quietMs(model, settings)),
-      clientTimeout: Math.ceil(longestMs) + TUNED_MARGIN_MS,
-      reconnectOnTimeout: false,
-      parallelUnitIdsAllowed: false,
-    };
-  }),
-];
+export const TUNED_PEER = peer("Peer, tuned", ({ twin: { meters, settings, faults }, isGateway }) => {
+  const [{ model }] = meters;
+  const longestMs = Math.max(...bestPlan(model, settings).blocks.map((block) => exchangeMs(block, settings)));
+  return {
+    // A gateway keeps the silence itself.
+    commandDelay: isGateway ? PEER_DEFAULTS.commandDelay : Math.ceil(quietMs(model, settings)),
+    // If it gave up before the gateway does, its requests would pile up there.
+    clientTimeout: Math.ceil(Math.max(longestMs, faults.gatewayTimeoutMs ?? 0)) + TUNED_MARGIN_MS,
+    reconnectOnTimeout: false,
+    parallelUnitIdsAllowed: false,
+  };
+});
+
+export const PEERS = [peer("Peer, defaults", () => ({})), TUNED_PEER];

@@ -9,8 +9,14 @@ const READ_REQUEST_BYTES = 8;
 const READ_REPLY_OVERHEAD = 5;
 const N2_EXCHANGE = ">0115000289\rA0043668000FB\r";
 
-export function measurementsOf(model: Model): ValueDefinition[] {
-  return model.values.filter(({ group, byNameOnly }) => !byNameOnly && MEASUREMENT_GROUPS.some((g) => g === group));
+export const ALL_MEASUREMENTS: readonly string[] = ["measurements"];
+
+/** What a list of keys and groups asks for. */
+export function valuesOf(model: Model, names: readonly string[]): ValueDefinition[] {
+  const groups = names.flatMap((name) => (ALL_MEASUREMENTS.includes(name) ? MEASUREMENT_GROUPS : name));
+  return model.values.filter(
+    ({ key, group, byNameOnly }) => names.includes(key) || (!byNameOnly && groups.includes(group)),
+  );
 }
 
 export function quietMs(model: Model, line: LineSettings): number {
@@ -53,13 +59,13 @@ export interface Plan {
   readonly ms: number;
 }
 
-/** The quickest legal way to read all of a model's measurements. */
-export function bestPlan(model: Model, line: LineSettings): Plan {
+/** The quickest legal way to read these keys and groups. */
+export function bestPlan(model: Model, line: LineSettings, names = ALL_MEASUREMENTS): Plan {
   const extended = ({ blocks, ms }: Plan, { fn, address, words }: Block): Plan => ({
     blocks: [...blocks, { fn, address, words }],
     ms: ms + exchangeMs({ fn, address, words }, line) + quietMs(model, line),
   });
-  const definitions = measurementsOf(model);
+  const definitions = valuesOf(model, names);
   const loners = definitions.map(({ registers }) => registers[0]).filter(({ alone }) => alone);
   const runs = indivisibleRuns(definitions.filter(({ registers }) => !registers[0].alone));
   const distinctLoners = [...new Map(loners.map((register) => [register.address, register])).values()];

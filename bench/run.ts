@@ -11,21 +11,32 @@ import { PEER, PEER_VERSION } from "./contestants";
 import { cpu } from "./cpu";
 import { escapes } from "./escapes";
 import { maps } from "./maps";
+import { readers } from "./readers";
+import { READER_CASES } from "./readers/cases";
 import type { Section } from "./report";
 import { throughput } from "./throughput";
 
 const OTHER_CASES = { cpu, maps, chaos, escapes };
-const NAMES = [...LINE_CASES.map(({ name }) => name), ...Object.keys(OTHER_CASES)];
+/** A section's name stands for all of its cases. */
+const SECTIONS: Readonly<Record<string, string[]>> = {
+  wire: LINE_CASES.map(({ name }) => name),
+  readers: READER_CASES.map(({ name }) => name),
+};
+const NAMES = [...Object.values(SECTIONS).flat(), ...Object.keys(OTHER_CASES)];
 const PAGE = path.join(__dirname, "../docs/performance.md");
 const FIGURES = /(<!-- figures -->\n)[^]*(<!-- end figures -->)/;
 
-const HELP = `Usage: npm run bench -- [options] [case ...]
+const HELP = `Usage: npm run bench -- [options] [section or case ...]
 
-Cases: ${NAMES.join(", ")} (default: all)
+  wire         ${SECTIONS.wire.join(", ")}
+  readers      ${SECTIONS.readers.join(", ")}
+  ${Object.keys(OTHER_CASES).join(", ")}
 
-  --short      A few seconds a case, to try the set-up; too short to judge by
+With none named, all are run.
+
+  --short      Measures for seconds only, to try the set-up; too short to judge by
   --no-peer    Leaves out ${PEER}
-  --lanes N    How many of the line's cases run at the same time (default 4)
+  --lanes N    How many cases of wire or readers run at the same time (default 4)
   --write      Puts the figures of a full run into docs/performance.md
 
 Ends with status 1 if a target is missed.`;
@@ -51,7 +62,8 @@ async function main(): Promise<void> {
   });
   if (values.help) return console.log(HELP);
   const { short, "no-peer": noPeer, write } = values;
-  const chosen = positionals.length > 0 ? positionals.map((name) => oneOf("The case", name, NAMES)) : NAMES;
+  const named = positionals.map((name) => oneOf("The section or case", name, [...Object.keys(SECTIONS), ...NAMES]));
+  const chosen = named.length > 0 ? named.flatMap((name) => SECTIONS[name] ?? name) : NAMES;
   const lanes = integerIn("--lanes", values.lanes, 1, LINE_CASES.length);
   if (write && (short || noPeer || positionals.length > 0)) throw new Error("--write needs a full run.");
 
@@ -63,7 +75,10 @@ async function main(): Promise<void> {
     console.log(`\n${section.markdown}`);
   };
   const lineCases = LINE_CASES.filter(({ name }) => chosen.includes(name));
-  if (lineCases.length > 0) add(await throughput(lineCases, { short, withPeer: !noPeer, lanes }));
+  const readerCases = READER_CASES.filter(({ name }) => chosen.includes(name));
+  const options = { short, withPeer: !noPeer, lanes };
+  if (lineCases.length > 0) add(await throughput(lineCases, options));
+  if (readerCases.length > 0) add(await readers(readerCases, options));
   for (const [name, measure] of Object.entries(OTHER_CASES)) if (chosen.includes(name)) add(await measure(short));
 
   if (write) {

@@ -4,10 +4,13 @@ import { parseCommand } from "../src/simulator/command/options";
 import { Cable, startSimulator } from "../test/system/support";
 import { bestPlan, LATENCY_MS, n2PollMs } from "./limit";
 
-/** A pty with frozen meters behind it, so that the truth is known without asking the line. */
+/** A pty, or a gateway on loopback, with frozen meters behind it, so that the truth is known without asking the line. */
 export class Site {
   readonly cable = new Cable();
   readonly isN2: boolean;
+  readonly isGateway: boolean;
+  /** The gateway's, once the meters have started. */
+  port = 0;
   /** A copy of the simulator's line, made from the same flags, that carries no traffic. */
   readonly twin: SimulatedLine;
   private readonly flags: string;
@@ -15,7 +18,9 @@ export class Site {
   constructor(flags: string) {
     this.flags = `${flags} --frozen --latency ${LATENCY_MS}`;
     this.isN2 = flags.includes("--protocol n2");
-    const command = parseCommand(["--serial", this.cable.meterEnd, ...this.flags.split(" ")], systemClock);
+    this.isGateway = flags.includes("--framing tcp");
+    const place = this.isGateway ? ["--port", "0"] : ["--serial", this.cable.meterEnd];
+    const command = parseCommand([...place, ...this.flags.split(" ")], systemClock);
     if (command === "help") throw new Error("A case cannot ask for help");
     for (const { apply } of command.changes) apply();
     this.twin = command.line;
@@ -29,7 +34,8 @@ export class Site {
 
   /** Gives the function that stops it, and tells how many requests came too soon. */
   async startMeters(): Promise<() => Promise<number>> {
-    const simulator = await startSimulator({ serial: this.cable.meterEnd }, this.flags);
+    const simulator = await startSimulator(this.isGateway ? { port: 0 } : { serial: this.cable.meterEnd }, this.flags);
+    if (this.isGateway) this.port = Number((await simulator.untilOutput(/Ready on \S+:(\d+) /))[1]);
     return async () => {
       await simulator.stop();
       const counts = /(\d+) broke the silence, (\d+) a meter's rest/.exec(simulator.output);

@@ -1,19 +1,10 @@
 // Keeps the node under test busy, a round of all meters at a time, and checks each answer against the truth.
+const { judge } = require("./judge");
 
 /** A round whose messages have gone unanswered for this long is given up. */
 const STALL_MS = 30_000;
 const GRACE_MS = 3000;
 const RECHECK_MS = 5;
-
-function judge({ values }, { error, payload }) {
-  if (error || !payload) return { wrong: 0, whole: false };
-  let [wrong, absent] = [0, 0];
-  for (const parts of values) {
-    if (parts.some(([key]) => payload[key] === undefined)) absent++;
-    else if (parts.some(([key, content]) => payload[key] !== content)) wrong++;
-  }
-  return { wrong, whole: wrong + absent === 0 };
-}
 
 class Driver {
   totals = { right: 0, lost: 0, wrong: 0 };
