@@ -60,7 +60,7 @@ function union(least: number): ReaderCase {
       return {
         figures: [
           `${percent(limitMs / meanMs)} of the limit: ${seconds(meanMs)} a round, against ${seconds(limitMs)}`,
-          `${lost} polls lost`,
+          `polls lost: ${lost}`,
         ],
         met: limitMs / meanMs >= least && lost === 0,
       };
@@ -84,7 +84,7 @@ function quick(least: number, longestGapMs: number): ReaderCase {
         figures: [
           `${fast.delivered} of ${fast.due} quick polls (${percent(share)})`,
           `longest gap ${seconds(fast.longestGapMs)}`,
-          `${slow.due - slow.delivered} slow polls lost`,
+          `slow polls lost: ${slow.due - slow.delivered}`,
         ],
         met: share >= least && fast.longestGapMs <= longestGapMs && slow.delivered === slow.due,
       };
@@ -109,7 +109,8 @@ function clock(mostTimes: number): ReaderCase {
       return {
         figures: [
           `${hundredths(slowestMs / limitMs)} times their wire time: ${seconds(slowestMs)}, against ${seconds(limitMs)}`,
-          `${full.delivered} full readings, ${full.starved} meters starved`,
+          `full readings: ${full.delivered}`,
+          `meters starved: ${full.starved}`,
         ],
         met: slowestMs <= mostTimes * limitMs && full.starved === 0,
       };
@@ -135,7 +136,7 @@ function gateway(name: string, manner: string, faults: readonly string[], least:
       // Without this, a log that no longer tells of outages would pass for one with none.
       const isNoticed = wentOffline.includes(dying);
       return {
-        figures: [polls, `offline ${outages} times`, ...(isNoticed ? [] : ["the dead one never went offline"])],
+        figures: [polls, `times offline: ${outages}`, ...(isNoticed ? [] : ["the dead one never went offline"])],
         met: delivered / due >= least && outages === 0 && isNoticed,
       };
     },

@@ -16,8 +16,9 @@ interface Entry {
 
 function rowFor({ readerCase, contestant }: Entry, outcome: Outcome): Row {
   const { figures, met } = readerCase.assess(outcome);
-  const { wrong, tooSoon } = outcome;
-  const cells = [contestant.name, figures.join("; "), wrong, tooSoon];
+  const { site, wrong, tooSoon } = outcome;
+  // A gateway keeps the silence itself, so its client cannot break it.
+  const cells = [contestant.name, figures.join("; "), wrong, site.isGateway ? "n/a" : tooSoon];
   if (contestant !== OURS) return { cells: ["", ...cells, ""] };
   return { cells: [readerCase.title, ...cells, readerCase.target], met: met && wrong === 0 && tooSoon === 0 };
 }
