@@ -62,6 +62,13 @@ describe("a gateway that answers from its cache", () => {
     }
   });
 
+  it("does not answer a ping for a meter whose echo has stopped, even if the cache is no quicker than it", async () => {
+    const { run, meter, sim } = bench(["em26-96"], TCP);
+    assert.equal((await run(meter.ping())).online, true);
+    sim.intercept = ({ pdu }) => (pdu[0] === 8 ? { refuse: 0x0b } : undefined);
+    assert.deepEqual(await run(meter.ping()), { online: false, roundTripMs: null });
+  });
+
   for (const model of ["integra-ci3", "em26-96", "legrand-04686"]) {
     it(`does not answer a ping for a ${model} that has gone`, async () => {
       const { run, read, meter, device } = behindCache([model]);
