@@ -14,6 +14,8 @@ export interface ChaosOutcome {
 /** With buffers, which live outside the JavaScript heap. */
 function megabytesInUse(): number {
   globalThis.gc!();
+  // Dead buffers are freed on another thread, and still count until the next collection has waited for that.
+  globalThis.gc!();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return (heapUsed + arrayBuffers) / 1e6;
 }
