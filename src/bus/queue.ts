@@ -163,7 +163,7 @@ export class Queue {
       turn.start();
       return this.schedule();
     }
-    this.precedence.granted(job, this.ready());
+    this.precedence.granted(job, this.waiting);
     if (job.holding) this.holder = job;
     if (job.turns++ === 0) job.options.onFirstTurn?.();
     this.wire.load.add(turn.restMs);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { assertReadsTrue, codeOf, warmedUp } from "../support/lines";
-import { bench, failure } from "../support/operations";
+import { bench, failure, frameOf, isWrite } from "../support/operations";
 import { rig } from "../support/rig";
 
 const TCP = { bus: { transport: "tcp" } };
@@ -22,6 +22,19 @@ describe("a gateway that answers from its cache", () => {
       const result = await write(payload, { password: model === "integra-ci3" ? 0 : undefined });
       assert.deepEqual([...result.changed].sort(), Object.keys(payload).sort());
       for (const [key, value] of Object.entries(payload)) assert.equal(device.get(key), value);
+    });
+  }
+
+  for (const model of ["integra-ci3", "em26-96"]) {
+    it(`lets a write to the ${model} be confirmed even if the cache is no quicker than the meter`, async () => {
+      const { write, sim, clock } = bench([model], TCP);
+      const kept = new Map();
+      const fromCache = (id, reply) => {
+        if (!(clock.now() < kept.get(id)?.until)) kept.set(id, { reply, until: clock.now() + 5000 });
+        return Buffer.concat([reply.subarray(0, 2), kept.get(id).reply.subarray(2)]);
+      };
+      sim.intercept = (request) => (isWrite(request) ? {} : { replace: (reply) => fromCache(frameOf(request), reply) });
+      assert.deepEqual((await write({ demandPeriod: 20 })).changed, ["demandPeriod"]);
     });
   }
 

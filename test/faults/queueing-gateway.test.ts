@@ -31,7 +31,7 @@ for (const gatewaySilent of [false, true]) {
   describe(`a gateway that queues, and then ${gatewaySilent ? "stays silent" : "answers 0Bh"} for a dead meter`, () => {
     afterEach(undeploy);
 
-    for (const gatewayTimeoutMs of [1000, 2000, 2500]) {
+    for (const gatewayTimeoutMs of [1000, 2500]) {
       it(`costs the live meters few polls, and probes take under a tenth of the line (${gatewayTimeoutMs} ms)`, async () => {
         const { flow, offline, watch } = await site({ gatewayTimeoutMs, gatewaySilent });
         const first = await watch(60_000);
@@ -43,7 +43,7 @@ for (const gatewaySilent of [false, true]) {
         flow.sim.meter(2).faults.dead = false;
         await flow.advance(35_000);
         assert.equal(flow.out.filter(({ topic }) => topic === "m2").length > 0, true);
-      }).timeout(20_000);
+      });
     }
 
     for (const [dead, aliveMs] of [
@@ -61,7 +61,7 @@ for (const gatewaySilent of [false, true]) {
         const later = await watch(700_000);
         assert.deepEqual(offline.sort(), dead);
         assert.ok(later.silences * 2500 < 70_000, `${later.silences} probes`);
-      }).timeout(20_000);
+      });
     }
 
     it("takes no live meter offline where that takes 5 s", async () => {

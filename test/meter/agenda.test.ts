@@ -60,6 +60,23 @@ describe("reads of one meter that wait together", () => {
   });
 });
 
+describe("a stream of short reads of one meter", () => {
+  it("does not starve a long read of that meter", async () => {
+    const line = rig(["em26-96"]);
+    await line.read(1);
+    let isStopped = false;
+    const stream = async () => {
+      while (!isStopped) await line.meter.read(["frequency"], undefined, "quick", 100);
+    };
+    const streaming = stream();
+    await line.clock.advance(10);
+    const long = await line.run(line.meter.read([], undefined, "slow", 60_000), 20_000);
+    isStopped = true;
+    await line.run(streaming);
+    assert.equal(long.payload.voltageL1N, line.sim.meter(1).get("voltageL1N"));
+  });
+});
+
 describe("a short read that passes a long one of the same meter", () => {
   it("gets no value from before it asked", async () => {
     const line = await readInFull(rig);

@@ -57,7 +57,7 @@ describe("many nodes that read one line", () => {
       assert.equal(flow.short().length, 31);
       assert.ok(flow.short().at(-1).timestamp - boundary < 1.25 * 31 * ONE_VALUE_MS, `round ${round}`);
     }
-  }).timeout(20_000);
+  });
 
   it("all slow down on an overloaded line, and none starves", async () => {
     const flow = await running(ci3s(20), {
@@ -74,5 +74,5 @@ describe("many nodes that read one line", () => {
     assert.equal(counts.size, 3 * 20);
     assert.ok(Math.min(...counts.values()) >= 2);
     assert.ok(Math.max(...counts.values()) < 100);
-  }).timeout(20_000);
+  });
 });

@@ -1,4 +1,4 @@
-import type { Block } from "../../catalogue/types";
+import type { Block, Model } from "../../catalogue/types";
 import { blockId, overlap, type Write } from "../../protocol/modbus/pdu";
 
 /** Gateways that answer from a cache keep a reply for 5 s. */
@@ -17,7 +17,7 @@ interface Asked {
 /** Tells which of one meter's replies may have come from a gateway's cache, and so from before a write. */
 export class CacheWatch {
   private readonly reads = new Map<string, Asked>();
-  private written?: { readonly write: Write; readonly at: number };
+  private written?: { readonly write: Write; readonly readFunction?: number; readonly at: number };
 
   answered(block: Block, ms: number, now: number): void {
     const id = blockId(block);
@@ -29,8 +29,10 @@ export class CacheWatch {
     if (this.reads.size > READS_KEPT) this.reads.delete(this.reads.keys().next().value as string);
   }
 
-  wrote(write: Write, now: number): void {
-    this.written = { write, at: now };
+  wrote(write: Write, model: Model | undefined, now: number): void {
+    const span = { address: write.address, words: write.words.length };
+    const settings = model?.values.flatMap((value) => (value.write && !value.write.writeOnly ? value.registers : []));
+    this.written = { write, readFunction: settings?.find((register) => overlap(register, span))?.fn, at: now };
   }
 
   /** Of the latest reply to this read. */
@@ -42,7 +44,8 @@ export class CacheWatch {
   mayPredateWrite(block: Block, words: readonly number[], askedAt: number): boolean {
     if (!this.written || askedAt - this.written.at >= CACHE_LIFE_MS) return false;
     const { address, words: sent } = this.written.write;
-    if (block.fn !== 3 || !overlap(block, { address, words: sent.length })) return this.seemsCached(block);
+    const readsItBack = block.fn === this.written.readFunction && overlap(block, { address, words: sent.length });
+    if (!readsItBack) return this.seemsCached(block);
     return sent.some((word, at) => (words[address + at - block.address] ?? word) !== word);
   }
 }

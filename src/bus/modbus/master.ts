@@ -126,7 +126,8 @@ export class ModbusMaster implements Master {
   }
 
   private wrote(station: Station, write: pdus.Write): void {
-    if (this.framing === "tcp") this.memory.cacheWatch(station.address).wrote(write, this.line.clock.now());
+    if (this.framing === "tcp")
+      this.memory.cacheWatch(station.address).wrote(write, station.model, this.line.clock.now());
   }
 
   private transact(order: Order): Promise<Buffer> {
