@@ -59,6 +59,31 @@ describe("many nodes that read one line", () => {
     }
   });
 
+  it("keep a quick read at its pace also when Inject nodes trigger both", async () => {
+    const flow = await running(
+      ci3s(16),
+      { slow: {}, quick: { meter: "m15", values: ["activePower"] } },
+      { warmUpMs: 0 },
+    );
+    for (let second = 0; second < 80; second++) {
+      if (second === 40) flow.out.length = 0;
+      if (second % 20 === 0) flow.node("slow").receive({});
+      await flow.input("quick", {}, 1000);
+    }
+    assert.deepEqual([flow.short().length, flow.long().length], [40, 32]);
+    assert.ok(longestGap(flow.short()) < 1400, String(longestGap(flow.short())));
+  });
+
+  it("do not hold counters that a message asks for behind the rest of a round that another began", async () => {
+    const flow = await running(ci3s(16), { full: {}, counters: { values: ["activeEnergyImport"] } }, { warmUpMs: 0 });
+    await flow.input("full", {}, 30_000);
+    await flow.input("full", {}, 6000);
+    const askedAt = flow.clock.wallTime();
+    await flow.input("counters");
+    // It waits for the exchange that is on the wire, too.
+    assert.ok(flow.short().at(-1).timestamp - askedAt < 16 * ONE_VALUE_MS + 400);
+  });
+
   it("all slow down on an overloaded line, and none starves", async () => {
     const flow = await running(ci3s(20), {
       light: { values: ["frequency"], interval: 1 },

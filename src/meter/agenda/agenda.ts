@@ -9,6 +9,7 @@ import type { Reader } from "../read/reader";
 import type { Lanes } from "./lanes";
 import type { List, Lists } from "./lists";
 import { formParty, type Member, type Party } from "./party";
+import { Rhythms } from "./rhythms";
 
 /** Who wants a read. */
 export interface Asker {
@@ -39,18 +40,23 @@ interface Wish extends Member {
 
 /** The reads that wait for one meter. When one's turn comes, it takes others along. */
 export class Agenda {
-  /** Each with its place in the line's queue. Whoever comes later could be given a value from before they asked. */
+  /** Each with its place in the line's queue. */
   private readonly waiting = new Map<Wish, object>();
+  /** Only until it starts: whoever came later could be given a value from before they asked. */
   private readonly joinable = new Map<string, Wish>();
   private readonly running = new Set<Party<Wish>>();
+  private readonly rhythms: Rhythms;
 
-  constructor(private readonly parts: AgendaParts) {}
+  constructor(private readonly parts: AgendaParts) {
+    this.rhythms = new Rhythms(parts.bus.clock);
+  }
 
   /** Gives a reading that holds the list's values, and perhaps more. */
   read(list: List, asker: Asker): Promise<Reading> {
     const id = JSON.stringify([asker.id, asker.intervalMs, list.names]);
+    const intervalMs = asker.intervalMs || this.rhythms.intervalOf(id);
     const known = this.joinable.get(id);
-    const wish = known && !isWithdrawn(known) ? known : this.makeWish(id, list, asker.intervalMs);
+    const wish = known && !isWithdrawn(known) ? known : this.makeWish(id, list, intervalMs);
     wish.signals.add(asker.signal);
     if (wish !== known) {
       this.joinable.set(id, wish);
@@ -60,10 +66,11 @@ export class Agenda {
   }
 
   private makeWish(id: string, list: List, intervalMs: number): Wish {
-    const { lane, leave } = this.parts.lanes.enter(id, intervalMs, list.ms);
+    const { lane, leave } = this.parts.lanes.enter(id, list.ms);
+    const askedAt = this.parts.bus.clock.now();
     let settlers!: Pick<Wish, "resolve" | "reject">;
     const reading = new Promise<Reading>((resolve, reject) => (settlers = { resolve, reject })).finally(leave);
-    return { id, list, lane, signals: new Set(), reading, goesAlone: false, ...settlers };
+    return { id, list, lane, askedAt, intervalMs, signals: new Set(), reading, goesAlone: false, ...settlers };
   }
 
   private enqueue(wish: Wish): void {

@@ -9,11 +9,6 @@ export class Lane {
   /** The most reads that it has had at once. */
   widest = 0;
 
-  constructor(
-    /** 0 for reads that come with a message. */
-    readonly intervalMs: number,
-  ) {}
-
   /**
    * The length of a read counts far more than their number. So one value goes before a counter from each meter, and
    * those go before a single full reading.
@@ -28,8 +23,8 @@ export class Lanes {
   private readonly lanes = new Map<string, Lane>();
 
   /** Counts a read until `leave` is called. */
-  enter(id: string, intervalMs: number, ms: number): { lane: Lane; leave: () => void } {
-    const lane = this.lanes.get(id) ?? new Lane(intervalMs);
+  enter(id: string, ms: number): { lane: Lane; leave: () => void } {
+    const lane = this.lanes.get(id) ?? new Lane();
     this.lanes.set(id, lane);
     lane.ms += ms;
     lane.widest = Math.max(lane.widest, ++lane.reads);

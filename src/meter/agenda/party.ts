@@ -1,9 +1,12 @@
-import type { List, Lists } from "./lists";
 import type { Lane } from "./lanes";
+import type { List, Lists } from "./lists";
+import { areAlike } from "./rhythms";
 
 /** A read that adds no more than this share to the leader's always comes along. */
 const NEXT_TO_NOTHING = 0.2;
-/** Askers with one pace wait for each other's rounds, if those are no longer than this. */
+/** Reads that are asked for within this time of each other, at one interval, are in step. */
+const IN_STEP_MS = 250;
+/** Askers that are in step wait for each other's rounds, if those are no longer than this. */
 const LONGEST_SHARED_ROUND_MS = 5000;
 /** A read of a single meter waits for this long, or for this share of its interval. */
 const LONE_PATIENCE = { ms: 1000, share: 0.25 };
@@ -11,6 +14,9 @@ const LONE_PATIENCE = { ms: 1000, share: 0.25 };
 export interface Member {
   readonly list: List;
   readonly lane: Lane;
+  readonly askedAt: number;
+  /** 0 if it has none. */
+  readonly intervalMs: number;
 }
 
 /** Reads of one meter that are made as one. */
@@ -31,12 +37,16 @@ export function formParty<T extends Member>(leader: T, waiting: readonly T[], li
 }
 
 /** How long the shared read may become for `other`'s sake. */
-function longestWith({ lane, list }: Member, other: Member, partyMs: number): number {
-  const intervalMs = lane.intervalMs || Infinity;
-  if (lane.intervalMs === other.lane.intervalMs)
+function longestWith(leader: Member, other: Member, partyMs: number): number {
+  const { lane, list } = leader;
+  const intervalMs = leader.intervalMs || Infinity;
+  const isLone = lane.widest === 1;
+  const hasSamePace = areAlike(leader.intervalMs, other.intervalMs);
+  const isUnhurried = isLone && leader.intervalMs === 0;
+  if (hasSamePace && (isUnhurried || Math.abs(leader.askedAt - other.askedAt) <= IN_STEP_MS))
     return other.lane.ms <= Math.min(LONGEST_SHARED_ROUND_MS, intervalMs) ? Infinity : 2 * partyMs;
   // The rarer poll is the one whose moment matters, as with counters on the quarter hour.
-  const isRarer = lane.intervalMs > other.lane.intervalMs && other.lane.intervalMs > 0;
-  const patienceMs = lane.widest === 1 ? Math.min(LONE_PATIENCE.ms, LONE_PATIENCE.share * intervalMs) : 0;
+  const isRarer = !hasSamePace && leader.intervalMs > other.intervalMs && other.intervalMs > 0;
+  const patienceMs = isLone ? Math.min(LONE_PATIENCE.ms, LONE_PATIENCE.share * intervalMs) : 0;
   return Math.max(partyMs, list.ms + Math.max(patienceMs, (isRarer ? NEXT_TO_NOTHING : 1) * list.ms));
 }
