@@ -112,6 +112,11 @@ export class Health {
     }
   }
 
+  /** Replaces the link in this job's turn. */
+  recycle(job: Job): Promise<void> {
+    return this.parts.queue.turn(job, 0, () => this.parts.wire.connection.recycle());
+  }
+
   forget(station: Station): void {
     this.stopProbing(station);
     this.stations.delete(station);
@@ -124,10 +129,6 @@ export class Health {
 
   private isMuteSince(time: number): boolean {
     return this.parts.wire.heardAt <= time;
-  }
-
-  private recycle(job: Job): Promise<void> {
-    return this.parts.queue.turn(job, 0, () => this.parts.wire.connection.recycle());
   }
 
   private enter(station: Station, state: Station["state"], reason: string): void {

@@ -1,11 +1,11 @@
 import type { Clock } from "../clock";
 import { MeterError } from "../errors";
+import { misnumbering } from "./advice";
 import type { GatewayHold } from "./gateway/hold";
 import type { Health } from "./health";
 import type { Job } from "./job";
 import type { Queue } from "./queue";
 import type { SecondMaster } from "./second-master";
-import { misnumbering } from "./advice";
 import type { Station } from "./station";
 import type { Scrutiny } from "./surplus/scrutiny";
 import type { Trace } from "./trace";
@@ -65,6 +65,18 @@ export function badFrame(station: Station): MeterError {
 export function garbled({ secondMaster }: Line, station: Station): MeterError {
   if (station.misnumbered) return new MeterError("BAD_FRAME", `${station.title}: ${misnumbering(station.misnumbered)}`);
   return secondMaster.isNamed ? secondMaster.failure(station) : badFrame(station);
+}
+
+/** After the last try. Throws if some were garbled, unless that was others' traffic around a silent meter. */
+export async function assertNotGarbled(
+  line: Line,
+  job: Job,
+  station: Station,
+  failures: readonly string[],
+): Promise<void> {
+  if (!failures.includes("garbled")) return;
+  if (station.misnumbered || !(await line.health.isSilentAmidTraffic(job, station, failures)))
+    throw garbled(line, station);
 }
 
 /** Keeps us off the line while a meter answers another master. With 0, the line is free again. */

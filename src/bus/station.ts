@@ -23,8 +23,8 @@ export class Station {
   doubts = 0;
   /** Two devices answer at its address, so nothing is read from it or written to it. */
   doubled = false;
-  /** How many of its latest requests in a row got no reply. */
-  silences = 0;
+  /** Its latest request got no valid reply. */
+  missedLast = false;
   /** The transaction number of its latest reply and that of the request, if they differed. */
   misnumbered?: { readonly asked: number; readonly got: number };
   /** When a request was last made for it. */
@@ -64,7 +64,7 @@ export class Station {
   recordReply(responseMs: number): void {
     const { times } = this;
     this.counts.replies++;
-    this.silences = 0;
+    this.missedLast = false;
     this.misnumbered = undefined;
     times.last = responseMs;
     times.min = Math.min(times.min, responseMs);
@@ -74,7 +74,7 @@ export class Station {
 
   recordFailure(kind: "silent" | "garbled"): void {
     this.counts[kind === "silent" ? "timeouts" : "badFrames"]++;
-    this.silences++;
+    this.missedLast = true;
   }
 
   stats(): Omit<MeterStats, "name" | "address" | "model"> {

@@ -44,8 +44,6 @@ export class Wire {
   scanner?: Scanner;
   /** When a byte last came in. */
   heardAt = -Infinity;
-  /** When the latest request began. */
-  sentAt = -Infinity;
   /** Until then the line is left to another master. */
   yieldedUntil = -Infinity;
   private sendingUntil = -Infinity;
@@ -84,7 +82,7 @@ export class Wire {
     const { link } = this.connection;
     if (!link) throw this.connection.failure();
     return new Promise((resolve) => {
-      const sentAt = (this.sentAt = this.clock.now());
+      const sentAt = this.clock.now();
       this.sendingUntil = sentAt + bytes.length * this.characterMs;
       const deadline = this.sendingUntil + waitMs;
       const lastDeadline = deadline + replyLength * QUIET_MS;

@@ -1,4 +1,5 @@
 import type { Block, Model } from "../../catalogue/types";
+import { Latest } from "../../latest";
 import { blockId, overlap, type Write } from "../../protocol/modbus/pdu";
 
 /** Gateways that answer from a cache keep a reply for 5 s. */
@@ -16,7 +17,7 @@ interface Asked {
 
 /** Tells which of one meter's replies may have come from a gateway's cache, and so from before a write. */
 export class CacheWatch {
-  private readonly reads = new Map<string, Asked>();
+  private readonly reads = new Latest<string, Asked>(READS_KEPT);
   private written?: { readonly write: Write; readonly readFunction?: number; readonly at: number };
 
   answered(block: Block, ms: number, now: number): void {
@@ -24,9 +25,7 @@ export class CacheWatch {
     const before = this.reads.get(id);
     const uncachedMs = before && now - before.at < CACHE_LIFE_MS ? before.uncachedMs : ms;
     const seemsCached = ms < Math.min(QUICKER.share * uncachedMs, uncachedMs - QUICKER.ms);
-    this.reads.delete(id);
     this.reads.set(id, { at: now, uncachedMs, seemsCached });
-    if (this.reads.size > READS_KEPT) this.reads.delete(this.reads.keys().next().value as string);
   }
 
   wrote(write: Write, model: Model | undefined, now: number): void {

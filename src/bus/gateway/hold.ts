@@ -32,6 +32,10 @@ export class GatewayHold {
     return this.ms >= COSTLY_MS ? this.waitMs : 0;
   }
 
+  get msSinceRequest(): number {
+    return this.clock.now() - (this.sentAt[0] ?? -Infinity);
+  }
+
   measured(ms: number): void {
     this.ms = Math.min(ms, LONGEST_MS);
     this.measuredAt = this.clock.now();

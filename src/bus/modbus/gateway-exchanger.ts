@@ -32,14 +32,14 @@ export class GatewayExchanger extends Exchanger {
   }
 
   override ask(job: Job, station: Station, attempt: Attempt): Promise<Outcome> {
-    const { hold, wire, clock } = this.line;
+    const { hold, wire } = this.line;
     if (hold.isKnown || wire.heardAt < this.gaveUpAt || this.witnessesFor(station).length === 0)
       return this.askOnce(job, station, attempt, hold.waitMs);
     return job.hold(async () => {
       const outcome = await this.askOnce(job, station, attempt, 0);
       if (outcome.kind !== "silent" || hold.isKnown) return outcome;
       // The outcome must stand whatever befalls the witness, since a write may have been made.
-      await this.sound(job, station, clock.now() - wire.sentAt).catch((error: unknown) => {
+      await this.sound(job, station).catch((error: unknown) => {
         if (!(error instanceof MeterError)) throw error;
       });
       return outcome;
@@ -56,15 +56,16 @@ export class GatewayExchanger extends Exchanger {
 
   private witnessesFor(silent: Station): Station[] {
     const fit = [...this.line.health.stations].filter(
-      ({ address, state, silences }) => address !== silent.address && state !== "offline" && silences === 0,
+      ({ address, state, missedLast }) => address !== silent.address && state !== "offline" && !missedLast,
     );
     const online = fit.filter(({ state }) => state === "online");
     return online.length > 0 ? online : fit;
   }
 
-  private async sound(job: Job, silent: Station, waitedMs: number): Promise<void> {
-    const { clock, wire, hold, queue } = this.line;
+  private async sound(job: Job, silent: Station): Promise<void> {
+    const { clock, wire, hold, health } = this.line;
     const since = clock.now();
+    const waitedMs = hold.msSinceRequest;
     const { lateReplies } = silent.counts;
     let witness: Station | undefined;
     for (const [round, place] of PLACES.entries()) {
@@ -72,7 +73,7 @@ export class GatewayExchanger extends Exchanger {
       // On a new connection, the only one gets a second chance.
       witness = fit[Math.round(place * (fit.length - 1))] ?? (round === 1 ? witness : undefined);
       if (!witness) break;
-      if (round === 1 && wire.heardAt <= since) await queue.turn(job, 0, () => wire.connection.recycle());
+      if (round === 1 && wire.heardAt <= since) await health.recycle(job);
       const delayMs = await this.delayOf(job, witness);
       if (hold.isKnown) return;
       if (delayMs === undefined) continue;

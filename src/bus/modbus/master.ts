@@ -31,8 +31,8 @@ export class ModbusMaster implements Master {
   private readonly exchanger: Exchanger;
   private readonly prober: Prober;
   private readonly writeOffs: WriteOffs;
-  /** For each meter that has answered an echo test through a gateway: since when it has not. */
-  private readonly echoLostAt = new WeakMap<Station, number>();
+  /** The meters that have answered an echo test through a gateway, and since when each has not. */
+  private readonly echoers = new WeakMap<Station, { lostAt?: number }>();
 
   constructor(
     private readonly line: Line,
@@ -97,8 +97,8 @@ export class ModbusMaster implements Master {
   /** A gateway's cache can answer a read for a meter that has gone, and never an echo test. */
   async knock(job: Job, station: Station): Promise<number | null> {
     const { clock } = this.line;
-    const echoLostMs = clock.now() - (this.echoLostAt.get(station) ?? Infinity);
-    if (echoLostMs >= 0 && echoLostMs < ECHO_INSISTED_MS) return this.echo(job, station);
+    const lostAt = this.echoers.get(station)?.lostAt;
+    if (lostAt !== undefined && clock.now() - lostAt < ECHO_INSISTED_MS) return this.echo(job, station);
     const block = this.prober.nextKnock(station);
     let outcome = await this.prober.knock(job, station);
     if (outcome.kind === "reply" && this.memory.cacheWatch(station.address).seemsCached(block)) {
@@ -120,8 +120,9 @@ export class ModbusMaster implements Master {
   private async echo(job: Job, station: Station): Promise<number | null> {
     const request = pdus.echoRequest(this.memory.freshNumber());
     const outcome = await this.exchanger.ask(job, station, { request, isSafe: () => this.exchanger.echoIsKnown });
-    if ("ms" in outcome && this.framing === "tcp") this.echoLostAt.set(station, Infinity);
-    else if (this.echoLostAt.get(station) === Infinity) this.echoLostAt.set(station, this.line.clock.now());
+    const echoer = this.echoers.get(station);
+    if ("ms" in outcome && this.framing === "tcp") this.echoers.set(station, {});
+    else if (echoer) echoer.lostAt ??= this.line.clock.now();
     return "ms" in outcome ? outcome.ms : null;
   }
 

@@ -3,7 +3,7 @@ import { Refusal, Unconfirmed } from "../../errors";
 import { BUSY, explainException } from "../../protocol/modbus/exceptions";
 import * as pdus from "../../protocol/modbus/pdu";
 import type { Job } from "../job";
-import { garbled, Ignored, type Line } from "../line";
+import { assertNotGarbled, garbled, Ignored, type Line } from "../line";
 import type { Station } from "../station";
 import type { Hearing } from "../surplus/hearing";
 import type { Outcome } from "./attempt";
@@ -211,12 +211,10 @@ export class Transaction {
   private async judgeSilence(): Promise<void> {
     const { line, prober } = this.parts;
     const { job, station, request } = this.order;
-    const wasGarbled = this.failures.includes("garbled");
-    if (wasGarbled && (station.misnumbered || !(await line.health.isSilentAmidTraffic(job, station, this.failures))))
-      throw garbled(line, station);
+    await assertNotGarbled(line, job, station, this.failures);
     if (request.block) prober.avoid(station, request.block);
     const verdict = await line.health.judgeSilence(job, station);
-    if (wasGarbled && verdict === "alive") throw garbled(line, station);
+    if (verdict === "alive" && this.failures.includes("garbled")) throw garbled(line, station);
     const isMended = !this.hasStartedAfresh && (verdict === "reconnected" || (await this.writeOff()));
     if (!isMended) throw await this.ignored();
     this.failedTries = [];

@@ -1,7 +1,7 @@
 import { Refusal, Unconfirmed } from "../../errors";
 import * as n2 from "../../protocol/n2/commands";
 import type { Job } from "../job";
-import { garbled, Ignored, type Line, type Master } from "../line";
+import { assertNotGarbled, garbled, Ignored, type Line, type Master } from "../line";
 import type { Station } from "../station";
 import { N2Exchanger, type N2Memory, type N2Outcome } from "./exchanger";
 
@@ -99,12 +99,10 @@ export class N2Master implements Master {
       const next = commands[replies.length] as n2.Command;
       health.assertReachable(job, station);
       if (failures.length > retries) {
-        const wasGarbled = failures.includes("garbled");
-        if (wasGarbled && !(await health.isSilentAmidTraffic(job, station, failures)))
-          throw garbled(this.line, station);
+        await assertNotGarbled(this.line, job, station, failures);
         if (failures.includes("unsure") && secondMaster.isNamed) throw secondMaster.failure(station);
         if ((await health.judgeSilence(job, station)) === "alive" || reconnected) {
-          if (wasGarbled) throw garbled(this.line, station);
+          if (failures.includes("garbled")) throw garbled(this.line, station);
           throw new Ignored(station, next.meaning, failures.filter((failure) => failure === "silent").length);
         }
         failures = [];

@@ -105,7 +105,7 @@ export class Agenda {
   private mayStart({ list }: Wish): boolean {
     if (this.running.size === 0) return true;
     const { station, reader } = this.parts;
-    const isWell = station.state === "online" && station.silences === 0 && reader.identity.isSettled;
+    const isWell = station.state === "online" && !station.missedLast && reader.identity.isSettled;
     return isWell && [...this.running].every((party) => 2 * list.ms < party.list.ms);
   }
 

@@ -1,8 +1,6 @@
-import type { Protocol } from "../../bus/bus";
-import type { MeterOptions, Model, ValueDefinition } from "../../catalogue/types";
+import type { ValueDefinition } from "../../catalogue/types";
 import type { Reading } from "../../messages";
-import type { LineSettings } from "../../transport/transport";
-import { estimateRead } from "../read/estimate";
+import { estimateRead, type LineInUse, type MeterOnLine } from "../read/estimate";
 import { select, type Selection } from "../read/selection";
 
 const LISTS_KEPT = 32;
@@ -20,8 +18,8 @@ export class Lists {
   private readonly known = new Map<string, List>();
 
   constructor(
-    private readonly meter: { readonly model: Model; readonly options: MeterOptions },
-    private readonly bus: { readonly line: LineSettings; readonly protocol: Protocol },
+    private readonly meter: MeterOnLine,
+    private readonly bus: LineInUse,
   ) {}
 
   of(names: readonly string[]): List {

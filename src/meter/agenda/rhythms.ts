@@ -1,4 +1,5 @@
 import type { Clock } from "../../clock";
+import { Latest } from "../../latest";
 
 const ASKERS_KEPT = 64;
 /** Intervals that differ by no more than this share count as one. */
@@ -10,7 +11,7 @@ export function areAlike(oneMs: number, otherMs: number): boolean {
 
 /** Finds the interval of reads that come by message, as from a repeating Inject node. */
 export class Rhythms {
-  private readonly askers = new Map<string, { readonly at: number; readonly gapMs: number }>();
+  private readonly askers = new Latest<string, { readonly at: number; readonly gapMs: number }>(ASKERS_KEPT);
 
   constructor(private readonly clock: Clock) {}
 
@@ -19,9 +20,7 @@ export class Rhythms {
     const at = this.clock.now();
     const before = this.askers.get(id);
     const gapMs = before ? at - before.at : 0;
-    this.askers.delete(id);
     this.askers.set(id, { at, gapMs });
-    if (this.askers.size > ASKERS_KEPT) this.askers.delete(this.askers.keys().next().value as string);
     return before && areAlike(gapMs, before.gapMs) ? gapMs : 0;
   }
 }

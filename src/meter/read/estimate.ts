@@ -17,8 +17,8 @@ export function restMsOf(model: Model, options: MeterOptions): number {
   return Math.max(model.restMs, options.pauseMs ?? 0);
 }
 
-type MeterOnLine = { readonly model: Model; readonly options?: MeterOptions };
-type LineInUse = { readonly line: LineSettings; readonly protocol: Protocol };
+export type MeterOnLine = { readonly model: Model; readonly options?: MeterOptions };
+export type LineInUse = { readonly line: LineSettings; readonly protocol: Protocol };
 
 /** One poll of one meter at its model's typical latency, once its scales are known. */
 export function estimatePoll(meter: MeterOnLine, bus: LineInUse, names: readonly string[] = []): PollEstimate {
